@@ -1,0 +1,1 @@
+//! Writes topstab index files for top-k interval stabbing queries.

@@ -1,0 +1,1 @@
+//! Finds the k heaviest intervals that contain a point.

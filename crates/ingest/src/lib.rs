@@ -1,0 +1,1 @@
+//! Reads CSV, Parquet, JSON Lines and BED files for the topstab builder.

@@ -1,0 +1,1 @@
+//! Answers top-k interval stabbing queries from a mapped topstab index.
