@@ -1,0 +1,80 @@
+use super::{
+    Manifest,
+    archive::{self, Property, REQUIRED, Root, SectionEntry},
+    id,
+};
+use crate::{Bounds, Kind, Order, header::MAX_MANIFEST_LEN};
+
+impl Manifest {
+    /// The archive, or `None` if the names make it too long. No number changes its length.
+    pub fn encode(&self) -> Option<Vec<u8>> {
+        let root = self.to_root();
+        // rkyv panics on an archive past 2 GiB, so measure the text first.
+        let text: usize = root.properties.iter().map(|property| property.text.len()).sum();
+        let bytes = (text <= MAX_MANIFEST_LEN).then(|| archive::write(&root))??;
+        (bytes.len() <= MAX_MANIFEST_LEN).then_some(bytes)
+    }
+
+    pub(super) fn to_root(&self) -> Root {
+        let (schema, summary) = (&self.schema, &self.summary);
+        let mut properties = Vec::new();
+        let mut add = |id, number: i64, text: &str| {
+            // Tier depths concern one layout; a reader without it can still use the others.
+            let flags = if id == id::TIER_DEPTH { 0 } else { REQUIRED };
+            properties.push(Property { id, flags, number, text: text.into() });
+        };
+        let (axis, digits) = kind_numbers(schema.axis);
+        add(id::AXIS_KIND, axis, "");
+        add(id::WEIGHT_KIND, kind_numbers(schema.weight).0, "");
+        add(id::LEFT_NAME, 0, &schema.left_name);
+        add(id::RIGHT_NAME, 0, &schema.right_name);
+        add(id::WEIGHT_NAME, 0, &schema.weight_name);
+        let zero_if_absent = [
+            (id::AXIS_DIGITS, digits.into()),
+            (id::BOUNDS, (schema.bounds == Bounds::HalfOpen).into()),
+            (id::ORDER, (schema.order == Order::Smallest).into()),
+            (id::ROWS, summary.rows),
+            (id::INTERVALS, summary.intervals),
+            (id::WEIGHT_IS_LENGTH, schema.weight_is_length.into()),
+            (id::UNBOUNDED_LEFT, self.reserved.left.into()),
+            (id::UNBOUNDED_RIGHT, self.reserved.right.into()),
+            (id::MISSING_WEIGHTS, summary.missing_weights),
+            (id::SKIPPED_NO_ENDS, summary.skipped_no_ends),
+            (id::SKIPPED_INVALID, summary.skipped_invalid),
+        ];
+        for (id, number) in zero_if_absent.into_iter().filter(|&(_, number)| number != 0) {
+            add(id, number as i64, "");
+        }
+        if let Some(name) = &schema.group_name {
+            add(id::GROUPS, summary.groups as i64, name);
+        }
+        if let Some(zone) = &schema.timezone {
+            add(id::TIMEZONE, 0, zone);
+        }
+        if let Some(key) = self.reserved.weight {
+            add(id::MISSING_WEIGHT_KEY, key.0, "");
+        }
+        self.kept_columns.iter().for_each(|name| add(id::KEPT_COLUMN, 0, name));
+        self.tier_depths.iter().for_each(|&depth| add(id::TIER_DEPTH, depth.into(), ""));
+        properties.sort_by_key(|property| property.id);
+
+        let sections = self.sections.iter().map(|section| SectionEntry {
+            id: section.kind as u32,
+            flags: if section.kind.layout().is_some() { 0 } else { REQUIRED },
+            part: section.part.into(),
+            offset: section.offset,
+            len: section.len,
+        });
+        Root { properties, sections: sections.collect() }
+    }
+}
+
+fn kind_numbers(kind: Kind) -> (i64, u8) {
+    match kind {
+        Kind::Int => (1, 0),
+        Kind::Float => (2, 0),
+        Kind::Date => (3, 0),
+        Kind::Instant { digits } => (4, digits),
+        Kind::LocalTime { digits } => (5, digits),
+    }
+}
