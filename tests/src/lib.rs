@@ -1,1 +1,11 @@
-//! Tests of the builder against the reader.
+//! What the tests share: sets of intervals, their files, and the plain scan that judges answers.
+
+#![forbid(unsafe_code)]
+
+mod case;
+mod check;
+mod scan;
+
+pub use case::{ALL_LAYOUTS, Aligned, Case, Input};
+pub use check::{check_point, check_range, check_timeline, each_reader};
+pub use scan::compare;

@@ -1,0 +1,41 @@
+use topstab_format::{
+    geometry::FANOUT,
+    key::Key,
+    records::{WINDOW_LEN, Window},
+};
+
+use super::{Lanes, Task};
+
+#[derive(Clone, Copy)]
+struct Portable;
+
+#[inline(never)]
+pub(super) fn run<T: Task>(task: T) -> T::Output {
+    task.run(Portable)
+}
+
+/// Packs bytes of 0 or 1 into bits. Compares into bytes vectorize on every target.
+#[inline(always)]
+fn pack<const N: usize>(flags: [u8; N]) -> u64 {
+    let (words, _) = flags.as_chunks::<8>();
+    words.iter().enumerate().fold(0, |bits, (word, &bytes)| {
+        // The product gathers the low bit of each byte in its top byte.
+        bits | u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * word)
+    })
+}
+
+impl Lanes for Portable {
+    #[inline(always)]
+    fn above(self, keys: &[Key; FANOUT], key: Key) -> u32 {
+        pack::<FANOUT>(std::array::from_fn(|lane| u8::from(keys[lane].0 > key.0))) as u32
+    }
+
+    #[inline(always)]
+    fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64 {
+        let mut flags = [0; WINDOW_LEN];
+        for (flag, (left, right)) in flags.iter_mut().zip(window.lefts.iter().zip(&window.rights)) {
+            *flag = u8::from((left.0 > max_left.0) | (right.0 < min_right.0));
+        }
+        pack(flags)
+    }
+}

@@ -1,0 +1,110 @@
+use std::arch::x86_64::*;
+
+use bytemuck::cast;
+use topstab_format::{geometry::FANOUT, key::Key, records::Window};
+
+use super::{Lanes, Task};
+
+pub(super) fn has_avx2() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("bmi2")
+        && is_x86_feature_detected!("lzcnt")
+        && is_x86_feature_detected!("popcnt")
+}
+
+pub(super) fn has_avx512() -> bool {
+    has_avx2() && is_x86_feature_detected!("avx512f")
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub(super) fn run_avx2<T: Task>(task: T) -> T::Output {
+    task.run(Avx2)
+}
+
+#[target_feature(enable = "avx512f,avx2,bmi1,bmi2,lzcnt,popcnt")]
+pub(super) fn run_avx512<T: Task>(task: T) -> T::Output {
+    task.run(Avx512)
+}
+
+/// Made only by [`run_avx2`], so a value proves that the CPU has the features.
+#[derive(Clone, Copy)]
+struct Avx2;
+
+/// Made only by [`run_avx512`], so a value proves that the CPU has the features.
+#[derive(Clone, Copy)]
+struct Avx512;
+
+impl Lanes for Avx2 {
+    #[inline(always)]
+    fn above(self, keys: &[Key; FANOUT], key: Key) -> u32 {
+        let mut bits = 0;
+        for (at, &keys) in keys.as_chunks::<4>().0.iter().enumerate() {
+            // SAFETY: `self` proves AVX2.
+            let four = unsafe {
+                let above = _mm256_cmpgt_epi64(cast(keys), _mm256_set1_epi64x(key.0));
+                _mm256_movemask_pd(_mm256_castsi256_pd(above))
+            };
+            bits |= (four as u32) << (4 * at);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64 {
+        let (lefts, rights) = (window.lefts.as_chunks::<4>().0, window.rights.as_chunks::<4>().0);
+        let mut bits = 0;
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let max_left = _mm256_set1_epi64x(max_left.0);
+            let min_right = _mm256_set1_epi64x(min_right.0);
+            for half in 0..2 {
+                let mut flags = [_mm256_setzero_si256(); 8];
+                for (at, flag) in flags.iter_mut().enumerate() {
+                    let late = _mm256_cmpgt_epi64(cast(lefts[8 * half + at]), max_left);
+                    let early = _mm256_cmpgt_epi64(min_right, cast(rights[8 * half + at]));
+                    *flag = _mm256_or_si256(late, early);
+                }
+                let [a, b, c, d, e, f, g, h] = flags;
+                let bytes = _mm256_packs_epi16(
+                    _mm256_packs_epi32(_mm256_packs_epi32(a, b), _mm256_packs_epi32(c, d)),
+                    _mm256_packs_epi32(_mm256_packs_epi32(e, f), _mm256_packs_epi32(g, h)),
+                );
+                // Packing works within 128-bit halves, which leaves pairs of lanes out of order.
+                const ORDER: [u8; 16] = [0, 1, 8, 9, 2, 3, 10, 11, 4, 5, 12, 13, 6, 7, 14, 15];
+                let bytes = _mm256_permute4x64_epi64::<0b11_01_10_00>(bytes);
+                let bytes = _mm256_shuffle_epi8(bytes, cast([ORDER; 2]));
+                bits |= u64::from(_mm256_movemask_epi8(bytes) as u32) << (32 * half);
+            }
+        }
+        bits
+    }
+}
+
+impl Lanes for Avx512 {
+    #[inline(always)]
+    fn above(self, keys: &[Key; FANOUT], key: Key) -> u32 {
+        let mut bits = 0;
+        for (at, &keys) in keys.as_chunks::<8>().0.iter().enumerate() {
+            // SAFETY: `self` proves AVX-512F.
+            let eight = unsafe { _mm512_cmpgt_epi64_mask(cast(keys), _mm512_set1_epi64(key.0)) };
+            bits |= u32::from(eight) << (8 * at);
+        }
+        bits
+    }
+
+    #[inline(always)]
+    fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64 {
+        let (lefts, rights) = (window.lefts.as_chunks::<8>().0, window.rights.as_chunks::<8>().0);
+        let mut inside = 0;
+        for (at, (&lefts, &rights)) in lefts.iter().zip(rights).enumerate() {
+            // SAFETY: `self` proves AVX-512F.
+            let eight = unsafe {
+                let started = _mm512_cmple_epi64_mask(cast(lefts), _mm512_set1_epi64(max_left.0));
+                _mm512_mask_cmpge_epi64_mask(started, cast(rights), _mm512_set1_epi64(min_right.0))
+            };
+            inside |= u64::from(eight) << (8 * at);
+        }
+        !inside
+    }
+}

@@ -1,0 +1,102 @@
+//! The interval forest: stab one tree after another, heaviest first, until there are enough hits.
+
+use std::ops::Range;
+
+use topstab_format::{
+    records::{ForestEntry, ForestNode, Rank},
+    section::SectionKind::*,
+};
+
+use crate::{
+    Axis,
+    error::{Checked, Problem},
+    probe::Probe,
+    store::{Array, Sections, Store},
+};
+
+/// Each level at least halves the intervals, so a longer path is damage.
+const MAX_HEIGHT: usize = 33;
+
+pub(crate) struct Forest<'a> {
+    pub groups: Array<'a, u32>,
+    pub roots: Array<'a, u32>,
+    pub nodes: Array<'a, ForestNode>,
+    pub lefts: Array<'a, ForestEntry>,
+    pub rights: Array<'a, ForestEntry>,
+}
+
+impl<'a> Forest<'a> {
+    pub fn open(sections: &Sections<'a, '_>, groups: usize) -> Checked<Self> {
+        let lefts = sections.array(ForestLefts, 0)?;
+        Ok(Self {
+            groups: sections.exact(ForestGroups, 0, groups + 1)?,
+            roots: sections.array(ForestRoots, 0)?,
+            nodes: sections.array(ForestNodes, 0)?,
+            rights: sections.exact(ForestRights, 0, lefts.len())?,
+            lefts,
+        })
+    }
+
+    pub fn trees(&'a self, axis: &Axis<'_>, probe: Probe) -> Checked<Trees<'a>> {
+        let rest = self.groups.span(&axis.index.store, axis.group as usize, self.roots.len())?;
+        Ok(Trees { forest: self, probe, rest, unseen: axis.live().len() })
+    }
+}
+
+/// The trees that a query has not visited yet.
+pub(crate) struct Trees<'a> {
+    forest: &'a Forest<'a>,
+    probe: Probe,
+    rest: Range<usize>,
+    /// No interval is in two nodes, so this bounds the work on any bytes.
+    unseen: usize,
+}
+
+impl Trees<'_> {
+    pub fn more(
+        &mut self,
+        axis: &Axis<'_>,
+        want: usize,
+        is_last: bool,
+        out: &mut Vec<Rank>,
+    ) -> Checked<()> {
+        let goal = out.len().saturating_add(want);
+        while out.len() < goal
+            && let Some(tree) = self.rest.next()
+        {
+            let start = out.len();
+            self.stab(&axis.index.store, tree, out)?;
+            if is_last && out.len() > goal {
+                out[start..].select_nth_unstable(goal - start);
+                out.truncate(goal);
+            }
+            out[start..].sort_unstable();
+        }
+        Ok(())
+    }
+
+    fn stab(&mut self, store: &Store<'_>, tree: usize, out: &mut Vec<Rank>) -> Checked<()> {
+        let (Forest { roots, nodes, lefts, rights, .. }, probe) = (self.forest, self.probe);
+        let mut next = *roots.get(store, tree)?;
+        for _ in 0..MAX_HEIGHT {
+            let node = nodes.get(store, next as usize)?;
+            let Some(unseen) = self.unseen.checked_sub(node.len as usize) else { break };
+            self.unseen = unseen;
+            // At the centre itself every entry matches, and nothing further down does.
+            let is_above = probe.max_left >= node.centre;
+            let entries = if is_above { rights } else { lefts };
+            // Right ends descend, so one test of flipped keys serves both lists.
+            let (flip, bar) =
+                if is_above { (!0, !probe.min_right.0) } else { (0, probe.max_left.0) };
+            let first = node.first as usize;
+            let entries = entries.slice(store, first..first.saturating_add(node.len as usize))?;
+            let stabbed = entries.iter().take_while(|entry| { entry.key }.0 ^ flip <= bar);
+            out.extend(stabbed.map(|entry| entry.rank));
+            next = node.children[usize::from(is_above)];
+            if next == 0 {
+                return Ok(());
+            }
+        }
+        Err(nodes.fault(Problem::Reference))
+    }
+}

@@ -1,0 +1,273 @@
+//! The tiered layout: find the point's window, and keep the entries that contain it.
+
+use topstab_format::{
+    records::{FIRST_DEPTH, Rank, Record, WINDOW_LEN, Window},
+    section::SectionKind::*,
+};
+
+use crate::{
+    Axis, Index,
+    error::{Checked, Problem},
+    kernel::{Lanes, Task, prefetch},
+    ladder::{Ladder, Run},
+    probe::Probe,
+    store::{Array, Sections, Store},
+};
+
+pub(crate) struct Tiered<'a> {
+    pub first: Directory<'a>,
+    pub windows: Array<'a, Window>,
+    pub upper: Vec<UpperTier<'a>>,
+}
+
+/// Where the windows of one tier start.
+pub(crate) struct Directory<'a> {
+    pub groups: Array<'a, u32>,
+    pub starts: Ladder<'a>,
+    pub early: Array<'a, u8>,
+}
+
+/// A tier whose windows hold ranks alone.
+pub(crate) struct UpperTier<'a> {
+    pub depth: usize,
+    pub directory: Directory<'a>,
+    pub offsets: Array<'a, u64>,
+    pub ranks: Array<'a, Rank>,
+}
+
+impl<'a> Tiered<'a> {
+    pub fn open(sections: &Sections<'a, '_>, depths: &[u32], groups: usize) -> Checked<Self> {
+        let first = Directory::open(sections, 0, groups)?;
+        let windows = sections.exact(TierWindows, 0, first.early.len())?;
+        if depths.first() != Some(&(FIRST_DEPTH as u32)) || !depths.is_sorted_by(|a, b| a < b) {
+            return Err(windows.fault(Problem::Length));
+        }
+        let upper = depths.iter().enumerate().skip(1).map(|(tier, &depth)| {
+            let directory = Directory::open(sections, tier, groups)?;
+            let offsets = sections.exact(TierOffsets, tier, directory.early.len() + 1)?;
+            let ranks = sections.array(TierRanks, tier)?;
+            Ok(UpperTier { depth: depth as usize, directory, offsets, ranks })
+        });
+        Ok(Self { first, windows, upper: upper.collect::<Checked<_>>()? })
+    }
+}
+
+impl<'a> Directory<'a> {
+    fn open(sections: &Sections<'a, '_>, tier: usize, groups: usize) -> Checked<Self> {
+        let early = sections.array(TierEarly, tier)?;
+        let starts = Ladder::open(sections, TierStarts, tier, early.len())?;
+        Ok(Self { groups: sections.exact(TierGroups, tier, groups + 1)?, starts, early })
+    }
+
+    /// The windows of `group`, if it has any.
+    #[inline]
+    pub fn run(&self, store: &Store<'_>, group: u32) -> Checked<Option<Run>> {
+        // With one group the answer is known, which spares a cold query two page faults.
+        if self.groups.len() == 2 {
+            return Ok(Run::new(0..self.early.len()));
+        }
+        Ok(Run::new(self.groups.span(store, group as usize, self.early.len())?))
+    }
+
+    /// The window of `probe`, given that of the key at or before it.
+    #[inline(always)]
+    fn settle(&self, store: &Store<'_>, run: Run, window: usize, probe: Probe) -> Checked<usize> {
+        if probe.in_gap && window < run.last {
+            return self.settle_in_gap(store, window, probe);
+        }
+        Ok(window)
+    }
+
+    #[cold]
+    fn settle_in_gap(&self, store: &Store<'_>, window: usize, probe: Probe) -> Checked<usize> {
+        let next = window + 1;
+        let has_begun =
+            self.starts.key(store, next)? == probe.min_right && *self.early.get(store, next)? != 0;
+        Ok(window + usize::from(has_begun))
+    }
+}
+
+/// One group's windows in the first tier.
+#[derive(Clone, Copy)]
+pub(crate) struct Windows<'a> {
+    pub tiered: &'a Tiered<'a>,
+    pub run: Run,
+}
+
+impl<'a> Windows<'a> {
+    #[inline(always)]
+    pub fn head(&self, index: &Index<'_>, probe: Probe) -> Checked<Head<'a>> {
+        index.runner.run(FindHead { windows: self, store: &index.store, probe })
+    }
+
+    /// The head of `probe`, given the window that the search of the starts found.
+    #[inline(always)]
+    pub fn filter(
+        &self,
+        lanes: impl Lanes,
+        store: &Store<'_>,
+        found: usize,
+        probe: Probe,
+    ) -> Checked<Head<'a>> {
+        let number = self.tiered.first.settle(store, self.run, found, probe)?;
+        let window = self.tiered.windows.get(store, number)?;
+        let slots = !lanes.outside(window, probe.max_left, probe.min_right);
+        Ok(Head { window, slots, len: (slots.count_ones() as usize).min(FIRST_DEPTH) })
+    }
+
+    /// Asks for the lines of a window that the filter reads.
+    #[inline(always)]
+    pub fn prefetch_ends(&self, number: usize) {
+        if let Some(window) = self.tiered.windows.unchecked().get(number) {
+            for slot in (0..WINDOW_LEN).step_by(8) {
+                prefetch(&window.lefts[slot]);
+                prefetch(&window.rights[slot]);
+            }
+        }
+    }
+
+    /// Asks for the other lines of a window that hits are likely to come from.
+    #[inline(always)]
+    pub fn prefetch_rest(&self, number: usize) {
+        if let Some(window) = self.tiered.windows.unchecked().get(number) {
+            for slot in (0..48).step_by(16) {
+                prefetch(&window.weights[slot]);
+                prefetch(&window.weights[slot + 8]);
+                prefetch(&window.rows[slot]);
+            }
+        }
+    }
+}
+
+struct FindHead<'a, 'q> {
+    windows: &'q Windows<'a>,
+    store: &'q Store<'q>,
+    probe: Probe,
+}
+
+impl<'a> Task for FindHead<'a, '_> {
+    type Output = Checked<Head<'a>>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Self::Output {
+        let Self { windows, store, probe } = self;
+        let found =
+            windows.tiered.first.starts.search(lanes, store, windows.run, probe.max_left)?;
+        windows.prefetch_rest(found);
+        windows.filter(lanes, store, found, probe)
+    }
+}
+
+/// The best hits of a point, as slots of its window in the first tier.
+#[derive(Clone, Copy)]
+pub(crate) struct Head<'a> {
+    window: &'a Window,
+    /// The slots that contain the point. Only the first `len` are sure to be the best.
+    slots: u64,
+    pub len: usize,
+}
+
+impl Head<'_> {
+    pub const EMPTY: Self = Self { window: &Window::EMPTY, slots: 0, len: 0 };
+
+    #[inline(always)]
+    pub fn take(self, k: usize) -> Self {
+        Self { len: self.len.min(k), ..self }
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> usize {
+        self.slots.trailing_zeros() as usize % WINDOW_LEN
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<Rank> {
+        (self.len > 0).then(|| self.window.ranks[self.slot()])
+    }
+
+    #[inline(always)]
+    pub fn pop(&mut self, group: u32) -> Option<(Rank, Record)> {
+        self.len = self.len.checked_sub(1)?;
+        let (Window { lefts, rights, weights, rows, ranks }, slot) = (self.window, self.slot());
+        self.slots &= self.slots.wrapping_sub(1);
+        let record = Record {
+            left: lefts[slot],
+            right: rights[slot],
+            weight: weights[slot],
+            row: rows[slot],
+            group,
+        };
+        Some((ranks[slot], record))
+    }
+
+    /// The rank of the last hit.
+    pub fn last(mut self) -> Option<Rank> {
+        std::iter::from_fn(|| self.pop(0)).last().map(|(rank, _)| rank)
+    }
+}
+
+/// Goes on past the first tier. It moves up whenever it has taken a tier's whole depth.
+pub(crate) struct Climb<'a> {
+    probe: Probe,
+    tiers: &'a [UpperTier<'a>],
+    /// What is left of the present window.
+    entries: &'a [Rank],
+    /// The hits so far, the last of them, and how many the present tier vouches for.
+    found: usize,
+    last: Rank,
+    depth: usize,
+}
+
+impl<'a> Climb<'a> {
+    /// `None` if `head` has every hit.
+    pub fn after(head: &Head<'_>, tiered: &'a Tiered<'a>, probe: Probe) -> Option<Self> {
+        let last = (head.len == FIRST_DEPTH).then(|| head.last())??;
+        Some(Self {
+            probe,
+            tiers: &tiered.upper,
+            entries: &[],
+            found: FIRST_DEPTH,
+            last,
+            depth: FIRST_DEPTH,
+        })
+    }
+
+    pub fn more(&mut self, axis: &Axis<'_>, want: usize, out: &mut Vec<Rank>) -> Checked<()> {
+        let goal = self.found.saturating_add(want);
+        while self.found < goal {
+            if self.found == self.depth {
+                self.move_up(axis)?;
+            }
+            // Taking no more entries than hits are wanted needs no test for "enough" inside.
+            let step = (goal.min(self.depth) - self.found).min(self.entries.len());
+            let Some(entries) = self.entries.split_off(..step).filter(|_| step > 0) else { break };
+            let start = out.len();
+            out.extend_from_slice(entries);
+            let (slots, mut kept) = (&mut out[start..], 0);
+            axis.index.prefetch_records(entries);
+            for &rank in entries {
+                let record = axis.index.record(rank)?;
+                slots[kept] = rank;
+                kept += usize::from(self.probe.admits(record.left, record.right));
+            }
+            self.last = slots[..kept].last().copied().unwrap_or(self.last);
+            out.truncate(start + kept);
+            self.found += kept;
+        }
+        Ok(())
+    }
+
+    fn move_up(&mut self, axis: &Axis<'_>) -> Checked<()> {
+        let (store, runner) = (&axis.index.store, axis.index.runner);
+        self.entries = &[];
+        let Some(tier) = self.tiers.split_off_first() else { return Ok(()) };
+        self.depth = tier.depth;
+        let Some(run) = tier.directory.run(store, axis.group)? else { return Ok(()) };
+        let found = tier.directory.starts.find(runner, store, run, self.probe.max_left)?;
+        let window = tier.directory.settle(store, run, found, self.probe)?;
+        let entries =
+            tier.ranks.slice(store, tier.offsets.span(store, window, tier.ranks.len())?)?;
+        self.entries = &entries[entries.partition_point(|&rank| rank <= self.last)..];
+        Ok(())
+    }
+}

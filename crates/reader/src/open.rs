@@ -1,0 +1,207 @@
+//! Maps a file and finds its sections, in constant time.
+
+use std::{fs::File, io, path::Path, slice, sync::atomic::AtomicU64};
+
+use memmap2::{Mmap, MmapMut};
+use topstab_format::{
+    checksum::{self, BLOCK_LEN},
+    header::{Header, decode_footer},
+    manifest::Manifest,
+    section::SectionKind,
+};
+
+use crate::{
+    Error, Index, Kernel, Layout,
+    error::Problem,
+    kept::Kept,
+    kernel::Runner,
+    layout::Layouts,
+    minima::Minima,
+    probe::Rules,
+    shared::{EndOrder, Groups, Side},
+    store::{Sections, Store},
+};
+
+/// How to open an index.
+#[derive(Clone, Copy, Debug)]
+#[must_use]
+pub struct OpenOptions {
+    layout: Option<Layout>,
+    kernel: Option<Kernel>,
+    check_blocks: bool,
+    random_access: bool,
+    prefetch: bool,
+    lock: bool,
+}
+
+impl Default for OpenOptions {
+    fn default() -> Self {
+        Self {
+            layout: None,
+            kernel: None,
+            check_blocks: true,
+            random_access: false,
+            prefetch: false,
+            lock: false,
+        }
+    }
+}
+
+/// The memory that an index owns.
+#[derive(Default)]
+pub(crate) struct Mappings {
+    _file: Option<Mmap>,
+    matched: Option<MmapMut>,
+}
+
+impl OpenOptions {
+    /// The fastest layout and kernel, with block checks.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Answers from this layout instead of the fastest in the file.
+    pub fn layout(self, layout: Layout) -> Self {
+        Self { layout: Some(layout), ..self }
+    }
+
+    /// Uses this kernel instead of the fastest that the CPU has.
+    pub fn kernel(self, kernel: Kernel) -> Self {
+        Self { kernel: Some(kernel), ..self }
+    }
+
+    /// Whether a block's checksum is checked when a query first touches it; on by default.
+    /// Without it a damaged file can give wrong answers, though it still cannot crash or hang.
+    pub fn check_blocks(self, check_blocks: bool) -> Self {
+        Self { check_blocks, ..self }
+    }
+
+    /// Whether a page fault reads one page instead of its surroundings too; off by default.
+    pub fn random_access(self, random_access: bool) -> Self {
+        Self { random_access, ..self }
+    }
+
+    /// Whether the whole file is read in while it is opened; off by default.
+    pub fn prefetch(self, prefetch: bool) -> Self {
+        Self { prefetch, ..self }
+    }
+
+    /// Whether the whole file is locked in memory; off by default.
+    pub fn lock(self, lock: bool) -> Self {
+        Self { lock, ..self }
+    }
+
+    /// Maps the file at `path`.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Index::open`]: the file must not be changed or truncated while the index lives.
+    pub unsafe fn open(self, path: impl AsRef<Path>) -> Result<Index<'static>, Error> {
+        let file = File::open(path).map_err(refused("open the index"))?;
+        // SAFETY: the caller promises that the file stays as it is.
+        let map = unsafe { Mmap::map(&file) }.map_err(refused("map the index"))?;
+        self.advise(&map)?;
+        // SAFETY: the mapping does not move, and the index that holds this slice owns it.
+        let bytes = unsafe { slice::from_raw_parts(map.as_ptr(), map.len()) };
+        self.read(bytes, Mappings { _file: Some(map), matched: None })
+    }
+
+    /// Reads an index in memory. The options that concern a mapping have no effect.
+    pub fn from_bytes(self, bytes: &[u8]) -> Result<Index<'_>, Error> {
+        self.read(bytes, Mappings::default())
+    }
+
+    fn advise(self, map: &Mmap) -> Result<(), Error> {
+        if self.random_access {
+            map.advise(memmap2::Advice::Random).map_err(refused("advise random access"))?;
+        }
+        if self.prefetch {
+            map.advise(memmap2::Advice::PopulateRead).map_err(refused("prefetch the index"))?;
+        }
+        if self.lock {
+            map.lock().map_err(refused("lock the index in memory"))?;
+        }
+        Ok(())
+    }
+
+    fn read(self, bytes: &[u8], mut mappings: Mappings) -> Result<Index<'_>, Error> {
+        if cfg!(target_endian = "big") {
+            return Err(Error::Unsupported("an index can only be read on a little-endian machine"));
+        }
+        let header = Header::decode(bytes)?;
+        let fingerprint = decode_footer(bytes)?;
+        let (body, rest) = bytes.split_at(header.body_len as usize);
+        bytemuck::try_cast_slice::<u8, u64>(body).map_err(|_| Error::Misaligned)?;
+        let sums = bytemuck::try_cast_slice(&rest[..4 * header.blocks() as usize]);
+        let sums = sums.map_err(|_| Error::Misaligned)?;
+        let mut store = Store { body, sums, salt: checksum::salt(fingerprint), matched: &[] };
+        if self.check_blocks {
+            // Fresh pages are zero without being written, so this costs the same at any size.
+            let words = sums.len().div_ceil(64);
+            let map = MmapMut::map_anon(8 * words).map_err(refused("allocate the block bitmap"))?;
+            let start = mappings.matched.insert(map).as_mut_ptr().cast::<AtomicU64>();
+            // SAFETY: the mapping is page-aligned, zeroed, this long, used through this slice
+            // alone, and owned by the index that holds the slice.
+            store.matched = unsafe { slice::from_raw_parts(start, words) };
+        }
+        let manifest = read_manifest(&store, &header)?;
+
+        let sections = Sections { body, table: &manifest.sections };
+        let (summary, columns) = (manifest.summary, manifest.kept_columns.len());
+        let groups = if manifest.schema.group_name.is_some() { summary.groups as usize } else { 1 };
+        let len = summary.intervals as usize;
+        let layouts = Layouts::open(&sections, &manifest, groups)?;
+        let layout = match (self.layout, layouts.present.first()) {
+            (Some(layout), _) if !layouts.present.contains(&layout) => {
+                return Err(Error::MissingLayout(layout));
+            }
+            (Some(layout), _) | (None, Some(&layout)) => layout,
+            (None, None) => {
+                return Err(Error::Unsupported(
+                    "the index has only layouts of a newer topstab; upgrade",
+                ));
+            }
+        };
+        let runner = match self.kernel {
+            Some(kernel) => Runner::new(kernel).ok_or(Error::MissingKernel(kernel))?,
+            None => Runner::fastest(),
+        };
+        Ok(Index {
+            store,
+            rules: Rules::new(&manifest.schema, manifest.reserved),
+            runner,
+            layout,
+            layouts,
+            groups: Groups::open(&sections, groups)?,
+            records: sections.exact(SectionKind::Records, 0, len)?,
+            by_left: EndOrder::open(&sections, Side::Left, len)?,
+            by_right: EndOrder::open(&sections, Side::Right, len)?,
+            minima: Minima::open(&sections, len)?,
+            kept: (columns > 0)
+                .then(|| Kept::open(&sections, summary.rows as usize, columns))
+                .transpose()?,
+            manifest,
+            fingerprint,
+            file_len: bytes.len() as u64,
+            _mappings: mappings,
+        })
+    }
+}
+
+/// The manifest's blocks are checked even when other checks are off.
+fn read_manifest(store: &Store<'_>, header: &Header) -> Result<Manifest, Error> {
+    let start = header.manifest_offset as usize;
+    let end = start + header.manifest_len as usize;
+    for block in start / BLOCK_LEN..end.div_ceil(BLOCK_LEN) {
+        if !store.block_matches(block) {
+            let (offset, problem) = ((block * BLOCK_LEN) as u64, Problem::Checksum.text());
+            return Err(Error::Damaged { part: "manifest", offset, problem });
+        }
+        store.trust(block);
+    }
+    Ok(Manifest::decode(&store.body[start..end], header.body_len)?)
+}
+
+fn refused(action: &'static str) -> impl FnOnce(io::Error) -> Error {
+    move |source| Error::Io { action, source }
+}
