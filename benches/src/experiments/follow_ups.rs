@@ -1,0 +1,78 @@
+//! The queries other than top k at a point.
+
+use std::hint::black_box;
+
+use anyhow::Result;
+use topstab_builder::Layout;
+use topstab_reader::{Axis, Scratch};
+use topstab_rivals::timing::{consume, measure};
+
+use crate::{
+    ours,
+    race::{Contender, Race},
+    results::Section,
+    settings::K,
+    stage::Stage,
+    workload::extent,
+};
+
+/// The queries in the order of their table.
+pub const FOLLOW_UPS: [&str; 10] = [
+    "Point",
+    "Point, the rows in four files",
+    "Iterator, 25 hits",
+    "Iterator, 1,000 hits",
+    "Range, 1% of the axis",
+    "Range, whole axis",
+    "Count, point",
+    "Count, 1% of the axis",
+    "Timeline, 100 spans, k = 1",
+    "Timeline, 100 spans, k = 25",
+];
+
+fn contender<'a>(
+    name: &str,
+    query: impl Fn(i32, &mut Scratch) -> Result<i64> + 'a,
+) -> Contender<'a> {
+    Contender::unchecked(name, move |job| {
+        let mut scratch = Scratch::new();
+        measure(job, |point| query(point, &mut scratch))
+    })
+}
+
+fn iterate(axis: Axis, point: i32, hits: usize) -> Result<i64> {
+    axis.best_first(point)?.take(hits).try_fold(0, |sum, hit| Ok(consume(sum, ours::fields(hit?))))
+}
+
+fn hundred_spans(axis: Axis, from: i32, to: i32, k: usize) -> Result<i64> {
+    let mut timeline = axis.timeline(from, to, k)?;
+    let mut sum = 0i64;
+    for _ in 0..100 {
+        let Some(span) = timeline.next_span()? else { break };
+        black_box((span.from(), span.to()));
+        sum = sum.wrapping_add(ours::checksum(span.hits()));
+    }
+    Ok(sum)
+}
+
+pub fn run(stage: &Stage, out: &mut Section) -> Result<()> {
+    let index = stage.open(Layout::Tiered)?;
+    let axis = index.axis()?;
+    let (low, high) = extent(&stage.intervals);
+    let hundredth = |point: i32| point.saturating_add((high - low) / 100);
+    let range = |from: i32, to: i32, scratch: &mut Scratch| {
+        Ok(ours::checksum(axis.top_k_range(from, to, K, scratch)?))
+    };
+    let field = [
+        Contender::index("Point", &index),
+        Contender { checked: true, ..contender("Iterator, 25 hits", |at, _| iterate(axis, at, K)) },
+        contender("Iterator, 1,000 hits", |at, _| iterate(axis, at, 1000)),
+        contender("Range, 1% of the axis", |at, scratch| range(at, hundredth(at), scratch)),
+        contender("Range, whole axis", |_, scratch| range(black_box(low), high, scratch)),
+        contender("Count, point", |at, _| Ok(axis.count(at)? as i64)),
+        contender("Count, 1% of the axis", |at, _| Ok(axis.count_range(at, hundredth(at))? as i64)),
+        contender("Timeline, 100 spans, k = 1", |at, _| hundred_spans(axis, at, high, 1)),
+        contender("Timeline, 100 spans, k = 25", |at, _| hundred_spans(axis, at, high, K)),
+    ];
+    Race::new(stage.settings, &stage.uniform, K).run(&field, "uniform", out).map(drop)
+}

@@ -1,0 +1,173 @@
+//! Times contenders in interleaved rounds, and compares their answers.
+
+use anyhow::{Result, ensure};
+use topstab_reader::Index;
+use topstab_rivals::timing::{Fields, Job, Timing, quantile};
+
+use crate::{ours, results::Section, settings::Settings};
+
+/// Answers compared hit by hit. The rest are compared by checksum.
+const COMPARED: usize = 1000;
+/// The fewest points in a turn, however slow the contender.
+const FEWEST: usize = 16;
+
+type Call<'a, T> = Box<dyn Fn(&Job) -> Result<T> + 'a>;
+
+pub struct Contender<'a> {
+    pub name: String,
+    pub time: Call<'a, Timing>,
+    pub answers: Option<Call<'a, Vec<Vec<Fields>>>>,
+    /// Whether its checksums must equal those of the first contender.
+    pub checked: bool,
+    /// Whether it reads a mapped file, and so has first touches to get over.
+    pub mapped: bool,
+}
+
+impl<'a> Contender<'a> {
+    /// Single queries on an index.
+    pub fn index(name: impl ToString, index: &'a Index) -> Self {
+        Self {
+            answers: Some(Box::new(|job| ours::answers(index.axis()?, job))),
+            ..Self::checked(name, |job| ours::time(index.axis()?, job))
+        }
+    }
+
+    /// Another way to the hits of the first contender.
+    pub fn checked(name: impl ToString, time: impl Fn(&Job) -> Result<Timing> + 'a) -> Self {
+        let (name, time) = (name.to_string(), Box::new(time));
+        Self { name, time, answers: None, checked: true, mapped: true }
+    }
+
+    /// Something that returns other hits.
+    pub fn unchecked(name: impl ToString, time: impl Fn(&Job) -> Result<Timing> + 'a) -> Self {
+        Self { checked: false, ..Self::checked(name, time) }
+    }
+}
+
+/// Each round has a stretch of the points to itself, so that none is timed twice.
+pub struct Race<'a> {
+    settings: &'a Settings,
+    points: &'a [i32],
+    k: usize,
+    rounds: usize,
+    stretch: usize,
+}
+
+impl<'a> Race<'a> {
+    pub fn new(settings: &'a Settings, points: &'a [i32], k: usize) -> Self {
+        let rounds = settings.rounds.into();
+        Self { settings, points, k, rounds, stretch: points.len() / rounds }
+    }
+
+    fn bare_job(&self, round: usize, count: usize) -> Job {
+        let points = self.points[round % self.rounds * self.stretch..][..count].to_vec();
+        Job { warm_up: Vec::new(), points, k: self.k, latencies: false }
+    }
+
+    fn job(&self, round: usize, count: usize) -> Job {
+        Job { warm_up: self.bare_job(round + 1, count / 4).points, ..self.bare_job(round, count) }
+    }
+
+    /// Finds how many points fit in the contender's turn, and makes its first touches.
+    fn prepare(&self, contender: &Contender) -> Result<usize> {
+        // Longer turns let an index take all the points.
+        let turn = self.settings.turn() * if contender.mapped { 6.0 } else { 1.0 };
+        let mut count = FEWEST.min(self.stretch);
+        let mut nanos;
+        loop {
+            let job = self.bare_job(0, count);
+            if contender.mapped {
+                (contender.time)(&job)?;
+            }
+            nanos = (contender.time)(&job)?.nanos;
+            if nanos > turn / 16.0 || count == self.stretch {
+                break;
+            }
+            count = (4 * count).min(self.stretch);
+        }
+        count = ((count as f64 * turn / nanos) as usize).max(FEWEST).min(self.stretch);
+        if contender.mapped {
+            for round in 0..self.rounds {
+                (contender.time)(&self.bare_job(round, count))?;
+            }
+        }
+        Ok(count)
+    }
+
+    fn compare(&self, first: &Contender, other: &Contender, turns: &[(Job, Timing)]) -> Result<()> {
+        let differs = format!("{} and {} differ at k = {}", first.name, other.name, self.k);
+        if let (Some(expected), Some(found)) = (&first.answers, &other.answers) {
+            let job = self.bare_job(0, turns[0].0.points.len().min(COMPARED * 25 / self.k.max(25)));
+            for (point, (a, b)) in job.points.iter().zip(expected(&job)?.iter().zip(found(&job)?)) {
+                ensure!(*a == b, "{differs}, point {point}: {a:?} against {b:?}");
+            }
+        }
+        for (job, timing) in turns {
+            ensure!((first.time)(job)?.checksum == timing.checksum, "{differs}, by checksum");
+        }
+        Ok(())
+    }
+
+    /// Records each contender's median nanoseconds a query under `case`. Returns their turn sizes.
+    pub fn run(&self, field: &[Contender], case: &str, out: &mut Section) -> Result<Vec<usize>> {
+        let counts = field.iter().map(|it| self.prepare(it)).collect::<Result<Vec<_>>>()?;
+        let mut turns = vec![Vec::new(); field.len()];
+        for round in 0..self.rounds {
+            for (i, contender) in field.iter().enumerate() {
+                let job = self.job(round, counts[i]);
+                let timing = (contender.time)(&job)?;
+                turns[i].push((job, timing));
+            }
+        }
+        for (i, (contender, turns)) in field.iter().zip(turns).enumerate() {
+            if i > 0 && contender.checked {
+                self.compare(&field[0], contender, &turns)?;
+            }
+            let nanos = turns.iter().map(|(_, timing)| timing.nanos / counts[i] as f64);
+            out.set(&contender.name, case, quantile(nanos.collect(), 0.5));
+        }
+        Ok(counts)
+    }
+
+    /// Like [`run`](Self::run), and also records the points timed and the p50 and p99.
+    pub fn run_in_detail(&self, field: &[Contender], case: &str, out: &mut Section) -> Result<()> {
+        for (contender, count) in field.iter().zip(self.run(field, case, out)?) {
+            let job = Job { latencies: true, ..self.job(0, count) };
+            let latencies = (contender.time)(&job)?.latencies;
+            out.set(&contender.name, format!("{case} points"), (count * self.rounds) as f64);
+            out.set(&contender.name, format!("{case} p50"), quantile(latencies.clone(), 0.5));
+            out.set(&contender.name, format!("{case} p99"), quantile(latencies, 0.99));
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::{Args, FromArgMatches};
+
+    use super::*;
+
+    /// Runs a contender against one whose checksum is 0 and whose hits are `[[1; 4]]`.
+    fn race_against(checksum: i64, hit: Fields) -> Result<Section> {
+        let fixed = |name, checksum, hit| Contender {
+            answers: Some(Box::new(move |job| Ok(vec![vec![hit]; job.points.len()]))),
+            ..Contender::checked(name, move |job: &Job| {
+                Ok(Timing { nanos: 7.0 * job.points.len() as f64, checksum, latencies: vec![] })
+            })
+        };
+        let matches = Settings::augment_args(clap::Command::new("")).get_matches_from([""]);
+        let settings = Settings::from_arg_matches(&matches)?;
+        let mut section = Section::default();
+        let field = [fixed("first", 0, [1; 4]), fixed("second", checksum, hit)];
+        Race::new(&settings, &[9; 500], 25).run(&field, "case", &mut section)?;
+        Ok(section)
+    }
+
+    #[test]
+    fn a_wrong_answer_stops_the_race() {
+        assert_eq!(race_against(0, [1; 4]).unwrap().get("second", "case"), Some(7.0));
+        assert!(race_against(1, [1; 4]).unwrap_err().to_string().contains("by checksum"));
+        assert!(race_against(0, [2; 4]).unwrap_err().to_string().contains("point 9"));
+    }
+}
