@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::words::printable;
+
 /// A failure to read. The message says what is wrong, where, and which flag settles it.
 ///
 /// Text from the input appears with its control characters escaped.
@@ -38,5 +40,18 @@ impl Error {
 
     pub(crate) fn data(place: impl fmt::Display, what: impl fmt::Display) -> Self {
         Self::Data(format!("{place}: {what}"))
+    }
+
+    pub(crate) fn damaged(name: &str, cause: impl fmt::Display) -> Self {
+        let cause = printable(&cause.to_string());
+        Self::data(name, format!("the input is cut off (truncated) or damaged: {cause}"))
+    }
+
+    /// Tells the system's errors from those of a decompressor.
+    pub(crate) fn reading(name: &str, error: io::Error) -> Self {
+        match error.raw_os_error() {
+            Some(_) => Self::Io { name: name.into(), error },
+            None => Self::damaged(name, error),
+        }
     }
 }

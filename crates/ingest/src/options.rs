@@ -159,5 +159,7 @@ choice! {
         Nanoseconds = "ns",
         /// For each number, the one unit that puts it between March 1973 and the year 5138.
         Auto = "auto",
+        /// Nothing: the ends are plain numbers, even if they look like times in mixed units.
+        None = "none",
     }
 }

@@ -1,0 +1,105 @@
+//! Between local times and instants.
+
+use jiff::civil::DateTime;
+use jiff::tz::{AmbiguousOffset, Offset, TimeZone};
+use jiff::{SignedDuration, Timestamp};
+use topstab_builder::Time;
+
+use super::{Signs, Why, spelling};
+use crate::words::quote;
+use crate::{ClockChange, Error};
+
+pub(super) const UNIX_EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
+
+/// A time zone, with the name that an index stores for it.
+#[derive(Clone, Debug)]
+pub(crate) struct Zone {
+    rules: TimeZone,
+    pub name: String,
+}
+
+impl Zone {
+    pub fn new(name: &str) -> Result<Self, Error> {
+        Self::find(name).ok_or_else(|| {
+            Error::Usage(format!(
+                "{} is not a time zone; --timezone takes a name such as Europe/Madrid or UTC, \
+                 or an offset such as +02:00",
+                quote(name)
+            ))
+        })
+    }
+
+    pub fn find(name: &str) -> Option<Self> {
+        let rules = match spelling::offset(name) {
+            Some(seconds) => TimeZone::fixed(Offset::from_seconds(seconds).ok()?),
+            None => TimeZone::get(name).ok().filter(|zone| !zone.is_unknown())?,
+        };
+        Some(Self { name: rules.iana_name().unwrap_or(name).to_owned(), rules })
+    }
+
+    fn offsets(&self, local: Time) -> AmbiguousOffset {
+        let civil = UNIX_EPOCH.saturating_add(SignedDuration::from_secs(local.seconds()));
+        self.rules.to_ambiguous_timestamp(civil).offset()
+    }
+
+    /// The instant at which this zone's clocks showed `local`.
+    pub fn instant(
+        &self,
+        local: Time,
+        choice: Option<ClockChange>,
+        signs: &mut Signs,
+    ) -> Result<Time, Why> {
+        let (a, b, why) = match self.offsets(local) {
+            AmbiguousOffset::Unambiguous { offset } => return Ok(shift(local, -offset.seconds())),
+            AmbiguousOffset::Gap { before, after } => (
+                before,
+                after,
+                "never happened in this time zone: a clock change skipped it \
+                 (choose with --clock-change earlier or later)",
+            ),
+            AmbiguousOffset::Fold { before, after } => (
+                before,
+                after,
+                "is ambiguous: it happened twice in this time zone, around a clock change \
+                 (choose with --clock-change earlier or later)",
+            ),
+        };
+        let offset = if choice.ok_or(why)? == ClockChange::Earlier { a.max(b) } else { a.min(b) };
+        signs.clock_change = true;
+        Ok(shift(local, -offset.seconds()))
+    }
+
+    /// The first instant of a day, also where a clock change skips or repeats its midnight.
+    pub fn start_of_day(&self, midnight: Time) -> Time {
+        let (AmbiguousOffset::Unambiguous { offset }
+        | AmbiguousOffset::Gap { before: offset, .. }
+        | AmbiguousOffset::Fold { before: offset, .. }) = self.offsets(midnight);
+        shift(midnight, -offset.seconds())
+    }
+
+    /// The instant of a local time that carries one of this zone's abbreviations, such as `EST`.
+    pub fn abbreviated(&self, local: Time, abbreviation: &str) -> Option<Time> {
+        [ClockChange::Earlier, ClockChange::Later]
+            .into_iter()
+            .filter_map(|choice| self.instant(local, Some(choice), &mut Signs::default()).ok())
+            .find(|&instant| {
+                self.local(instant) == local
+                    && self.rules.to_offset_info(timestamp(instant)).abbreviation() == abbreviation
+            })
+    }
+
+    /// What this zone's clocks showed at `instant`.
+    pub fn local(&self, instant: Time) -> Time {
+        shift(instant, self.rules.to_offset(timestamp(instant)).seconds())
+    }
+}
+
+/// Clamped, because jiff's instants end a day before the sentinel 9999-12-31 does.
+fn timestamp(instant: Time) -> Timestamp {
+    let nearest = if instant.seconds() < 0 { Timestamp::MIN } else { Timestamp::MAX };
+    Timestamp::from_second(instant.seconds()).unwrap_or(nearest)
+}
+
+pub(super) fn shift(time: Time, seconds: i32) -> Time {
+    Time::new(time.seconds().saturating_add(seconds.into()), time.nanos()).unwrap_or(time)
+}

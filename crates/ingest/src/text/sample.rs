@@ -1,0 +1,171 @@
+//! The first rows of delimited text, and the dialect in which they make a table.
+
+use std::collections::BTreeMap;
+
+use super::records::{BLANKS, Dialect, Records};
+use crate::cells::is_value;
+use crate::rows::fold;
+use crate::words::quote;
+use crate::{Error, Format, Options, Quoting};
+
+const ROWS: usize = 200;
+/// Comments may be many, and only the last can be a header.
+const COMMENTS: usize = 5;
+
+/// A row that is not blank.
+#[derive(Debug)]
+pub(super) struct Row {
+    pub fields: Vec<String>,
+    /// Which fields are numbers or times.
+    pub values: Vec<bool>,
+    pub span: std::ops::Range<usize>,
+    pub line: u64,
+    pub is_comment: bool,
+}
+
+impl Row {
+    pub fn value_count(&self) -> usize {
+        self.values.iter().filter(|&&is| is).count()
+    }
+
+    /// Whether this row has every column that the options name as an end, and there is one.
+    pub fn has_names(&self, options: &Options) -> bool {
+        let ends = [&options.left, &options.right].into_iter().flatten();
+        let mut names =
+            ends.filter(|spec| spec.parse::<usize>().is_err()).map(|spec| fold(spec)).peekable();
+        names.peek().is_some()
+            && names.all(|name| self.fields.iter().any(|field| fold(field) == name))
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Sample {
+    pub dialect: Dialect,
+    pub rows: Vec<Row>,
+    /// The rows in which the quotes make no sense.
+    misquoted: usize,
+    /// The line and the reason of the first row that could not be split.
+    pub refused: Option<(u64, String)>,
+}
+
+pub(super) fn is_blank(field: &str) -> bool {
+    // Old Windows programs end a file with Ctrl-Z.
+    field.chars().all(|c| c.is_whitespace() || matches!(c, '\x1a' | '\u{feff}'))
+}
+
+/// `#N/A` and `#DIV/0!` are a spreadsheet's values.
+pub(super) fn starts_comment(field: &str) -> bool {
+    let is_error = field.len() < 16 && field.ends_with(['!', '?']) && field == field.to_uppercase();
+    field.starts_with('#') && field != "#" && field != "#N/A" && !is_error
+}
+
+impl Sample {
+    pub fn new(head: &str, line: u64, dialect: Dialect, is_comment: fn(&str) -> bool) -> Self {
+        let mut sample = Self { dialect, rows: Vec::new(), misquoted: 0, refused: None };
+        let (mut records, mut fields) = (Records::new(head, dialect, line), Vec::new());
+        while sample.rows.len() + sample.misquoted < ROWS {
+            let start = records.at;
+            let record = match records.next(&mut fields) {
+                Ok(Some(record)) => record,
+                Ok(None) => break,
+                Err(why) => {
+                    sample.misquoted += 1;
+                    sample.refused.get_or_insert((records.line, why));
+                    records.skip_line();
+                    continue;
+                }
+            };
+            sample.misquoted += usize::from(record.stray_quote);
+            if fields.iter().all(|field| is_blank(field)) {
+                continue;
+            }
+            let row = Row {
+                values: fields.iter().map(|field| is_value(field)).collect(),
+                is_comment: is_comment(&head[start..records.at]),
+                fields: fields.iter().map(|field| field.to_string()).collect(),
+                span: start..records.at,
+                line: record.line,
+            };
+            // A comment that has values may be a row, so it stays.
+            let idle = |row: &Row| row.is_comment && row.value_count() < 2;
+            if sample.rows.iter().rev().take_while(|row| idle(row)).count() == COMMENTS
+                && idle(&row)
+            {
+                sample.rows.remove(sample.rows.len() - COMMENTS);
+            }
+            sample.rows.push(row);
+        }
+        sample
+    }
+
+    /// Splits the head in the dialect that the options give, or else that fits it best.
+    pub fn best(head: &str, line: u64, separator: Option<u8>, options: &Options) -> Self {
+        fn is_comment(line: &str) -> bool {
+            starts_comment(line.split([',', ';', '\t', '|', '\r', '\n']).next().unwrap_or(""))
+        }
+        let quoting = options.quoting.unwrap_or(Quoting::Double);
+        let split =
+            |separator, quoting| Self::new(head, line, Dialect { separator, quoting }, is_comment);
+        let mut best = split(separator.unwrap_or(b'\t'), quoting);
+        // On a tie the rarer character wins: semicolons go with decimal commas.
+        for other in
+            b";|,".iter().filter(|_| separator.is_none()).map(|&other| split(other, quoting))
+        {
+            if other.score(options) > best.score(options) || best.width() < 2 {
+                best = other;
+            }
+        }
+        if let (None, (false, 0, _)) = (separator, best.score(options)) {
+            let blanks = split(BLANKS, quoting);
+            let (named, with_values, _) = blanks.score(options);
+            if named || (with_values > 0 && with_values * 2 >= blanks.rows.len()) {
+                best = blanks;
+            }
+        }
+        if options.quoting.is_none() && best.misquoted > 0 && head.contains("\\\"") {
+            let escaped = split(best.dialect.separator, Quoting::Backslash);
+            if escaped.misquoted == 0 {
+                best = escaped;
+            }
+        }
+        best
+    }
+
+    /// The commonest number of fields, leaving out rows of one if there are others.
+    pub fn width(&self) -> usize {
+        let mut counts = BTreeMap::new();
+        for row in &self.rows {
+            let (plain, all) = counts.entry(row.fields.len()).or_insert((0, 0));
+            (*plain, *all) = (*plain + usize::from(!row.is_comment), *all + 1);
+        }
+        counts
+            .into_iter()
+            .max_by_key(|&(width, count)| (width > 1, count))
+            .map_or(0, |(width, _)| width)
+    }
+
+    /// Whether a row has the names asked for, and how many rows of the usual width have two
+    /// values, and how many there are.
+    fn score(&self, options: &Options) -> (bool, usize, usize) {
+        let width = self.width();
+        let full = || self.rows.iter().filter(move |row| width > 1 && row.fields.len() == width);
+        let named = self.rows.iter().any(|row| row.fields.len() > 1 && row.has_names(options));
+        (named, full().filter(|row| row.value_count() >= 2).count(), full().count())
+    }
+}
+
+/// The separator that the options give.
+pub(super) fn given_separator(options: &Options) -> Result<Option<u8>, Error> {
+    let Some(word) = &options.delimiter else {
+        return Ok((options.format == Some(Format::Tsv)).then_some(b'\t'));
+    };
+    match word.as_bytes() {
+        b"tab" | b"\\t" => Ok(Some(b'\t')),
+        b"space" => Ok(Some(BLANKS)),
+        &[byte] if !matches!(byte, b'"' | b'\n' | b'\r') => Ok(Some(byte)),
+        _ => Err(Error::Usage(format!(
+            "--delimiter {} is not one ASCII character, tab or space",
+            quote(word)
+        ))),
+    }
+}
