@@ -41,7 +41,7 @@ pub struct Index<'a> {
     pub(crate) fingerprint: Fingerprint,
     pub(crate) file_len: u64,
     /// What the slices above may point into. No method lets one outlive a borrow of `self`.
-    pub(crate) _mappings: Mappings,
+    pub(crate) mappings: Mappings,
 }
 
 /// The size of one tier of the tiered layout.

@@ -39,11 +39,14 @@ mod kept;
 mod kernel;
 mod ladder;
 mod layout;
+mod map;
 mod minima;
 mod open;
 mod point;
 mod probe;
+mod reload;
 mod rows;
+mod set;
 mod shared;
 mod store;
 mod stream;
@@ -60,6 +63,8 @@ pub use kept::Fields;
 pub use kernel::Kernel;
 pub use open::OpenOptions;
 pub use point::Point;
+pub use reload::Reloadable;
+pub use set::{IndexSet, SetAxis, SetBestFirst, SetError, SetHit};
 pub use timeline::{Span, Timeline};
 pub use topstab_format::{
     Bounds, Fingerprint, FormatError, Kind, Layout, Order, Schema, Summary, Time, UnknownName,

@@ -1,6 +1,6 @@
 //! Maps a file and finds its sections, in constant time.
 
-use std::{fs::File, io, path::Path, slice, sync::atomic::AtomicU64};
+use std::{fs::File, path::Path, slice, sync::atomic::AtomicU64};
 
 use memmap2::{Mmap, MmapMut};
 use topstab_format::{
@@ -16,6 +16,7 @@ use crate::{
     kept::Kept,
     kernel::Runner,
     layout::Layouts,
+    map::{self, refused},
     minima::Minima,
     probe::Rules,
     shared::{EndOrder, Groups, Side},
@@ -50,7 +51,7 @@ impl Default for OpenOptions {
 /// The memory that an index owns.
 #[derive(Default)]
 pub(crate) struct Mappings {
-    _file: Option<Mmap>,
+    file: Option<Mmap>,
     matched: Option<MmapMut>,
 }
 
@@ -77,6 +78,7 @@ impl OpenOptions {
     }
 
     /// Whether a page fault reads one page instead of its surroundings too; off by default.
+    /// Unix only.
     pub fn random_access(self, random_access: bool) -> Self {
         Self { random_access, ..self }
     }
@@ -86,7 +88,8 @@ impl OpenOptions {
         Self { prefetch, ..self }
     }
 
-    /// Whether the whole file is locked in memory; off by default.
+    /// Whether the whole file is locked in memory; off by default. Unix only, and bounded by
+    /// `RLIMIT_MEMLOCK`.
     pub fn lock(self, lock: bool) -> Self {
         Self { lock, ..self }
     }
@@ -97,34 +100,35 @@ impl OpenOptions {
     ///
     /// As for [`Index::open`]: the file must not be changed or truncated while the index lives.
     pub unsafe fn open(self, path: impl AsRef<Path>) -> Result<Index<'static>, Error> {
-        let file = File::open(path).map_err(refused("open the index"))?;
+        // SAFETY: the caller makes the same promise.
+        unsafe { self.open_file(&map::open_regular(path.as_ref())?) }
+    }
+
+    /// # Safety
+    ///
+    /// As for [`open`](Self::open).
+    pub(crate) unsafe fn open_file(self, file: &File) -> Result<Index<'static>, Error> {
         // SAFETY: the caller promises that the file stays as it is.
-        let map = unsafe { Mmap::map(&file) }.map_err(refused("map the index"))?;
-        self.advise(&map)?;
-        // SAFETY: the mapping does not move, and the index that holds this slice owns it.
-        let bytes = unsafe { slice::from_raw_parts(map.as_ptr(), map.len()) };
-        self.read(bytes, Mappings { _file: Some(map), matched: None })
+        let map = unsafe { map::whole(file) }?;
+        // SAFETY: the mapping does not move, and the index that holds this slice will own it.
+        let mut index =
+            self.from_bytes(unsafe { slice::from_raw_parts(map.as_ptr(), map.len()) })?;
+        let map = index.mappings.file.insert(map);
+        // Only a real index is worth reading in, and advice of random access would slow that down.
+        if self.prefetch {
+            map::prefetch(map)?;
+        }
+        if self.lock {
+            map::lock(map)?;
+        }
+        if self.random_access {
+            map::advise_random(map)?;
+        }
+        Ok(index)
     }
 
     /// Reads an index in memory. The options that concern a mapping have no effect.
     pub fn from_bytes(self, bytes: &[u8]) -> Result<Index<'_>, Error> {
-        self.read(bytes, Mappings::default())
-    }
-
-    fn advise(self, map: &Mmap) -> Result<(), Error> {
-        if self.random_access {
-            map.advise(memmap2::Advice::Random).map_err(refused("advise random access"))?;
-        }
-        if self.prefetch {
-            map.advise(memmap2::Advice::PopulateRead).map_err(refused("prefetch the index"))?;
-        }
-        if self.lock {
-            map.lock().map_err(refused("lock the index in memory"))?;
-        }
-        Ok(())
-    }
-
-    fn read(self, bytes: &[u8], mut mappings: Mappings) -> Result<Index<'_>, Error> {
         if cfg!(target_endian = "big") {
             return Err(Error::Unsupported("an index can only be read on a little-endian machine"));
         }
@@ -135,6 +139,7 @@ impl OpenOptions {
         let sums = bytemuck::try_cast_slice(&rest[..4 * header.blocks() as usize]);
         let sums = sums.map_err(|_| Error::Misaligned)?;
         let mut store = Store { body, sums, salt: checksum::salt(fingerprint), matched: &[] };
+        let mut mappings = Mappings::default();
         if self.check_blocks {
             // Fresh pages are zero without being written, so this costs the same at any size.
             let words = sums.len().div_ceil(64);
@@ -183,7 +188,7 @@ impl OpenOptions {
             manifest,
             fingerprint,
             file_len: bytes.len() as u64,
-            _mappings: mappings,
+            mappings,
         })
     }
 }
@@ -200,8 +205,4 @@ fn read_manifest(store: &Store<'_>, header: &Header) -> Result<Manifest, Error> 
         store.trust(block);
     }
     Ok(Manifest::decode(&store.body[start..end], header.body_len)?)
-}
-
-fn refused(action: &'static str) -> impl FnOnce(io::Error) -> Error {
-    move |source| Error::Io { action, source }
 }
