@@ -1,17 +1,14 @@
 //! Several index files that answer as one.
 
-use std::{
-    cmp::{Ordering, Reverse},
-    collections::BinaryHeap,
-    fmt,
-    iter::FusedIterator,
-    mem,
-    sync::Arc,
-};
+mod merge;
+
+use std::{fmt, mem, sync::Arc};
 
 use thiserror::Error;
 
-use crate::{Axis, BestFirst, Error, Hit, Hits, Index, Order, Point, Schema, Scratch, Value};
+use self::merge::merge;
+pub use self::merge::{SetBestFirst, SetHit};
+use crate::{Axis, BestFirst, Error, Index, Point, Schema, Scratch};
 
 /// Several indexes queried as one, so that data is added by adding a file.
 ///
@@ -191,43 +188,6 @@ fn difference(a: &Schema, b: &Schema) -> Option<String> {
     }
 }
 
-/// A hit, and the file that it is from.
-#[derive(Clone, Copy, Debug)]
-pub struct SetHit<'a> {
-    file: usize,
-    hit: Hit<'a>,
-}
-
-impl<'a> SetHit<'a> {
-    /// The position of the file in its [`IndexSet`].
-    #[inline]
-    pub fn file(&self) -> usize {
-        self.file
-    }
-
-    /// The interval. Its row counts within its file.
-    #[inline]
-    pub fn hit(&self) -> Hit<'a> {
-        self.hit
-    }
-
-    /// `Less` if `self` is the better hit.
-    fn compare(&self, other: &Self) -> Ordering {
-        let by_weight = match (self.hit.weight(), other.hit.weight()) {
-            // Only a damaged file has NaN here, and sorting needs a total order even then.
-            (Value::Float(a), Value::Float(b)) => (a + 0.0).total_cmp(&(b + 0.0)),
-            (Value::Int(a), Value::Int(b)) => a.cmp(&b),
-            (a, b) => {
-                let place = |weight, it: &Self| (weight == Value::Missing, it.file, it.hit.row());
-                return place(a, self).cmp(&place(b, other));
-            }
-        };
-        let largest_first = self.hit.index.schema().order == Order::Largest;
-        let by_weight = if largest_first { by_weight.reverse() } else { by_weight };
-        by_weight.then((self.file, self.hit.row()).cmp(&(other.file, other.hit.row())))
-    }
-}
-
 /// One group of an [`IndexSet`], or all of it. Its queries mean what those of an [`Axis`] mean.
 #[derive(Clone, Debug)]
 pub struct SetAxis<'a> {
@@ -319,7 +279,9 @@ impl<'a> SetAxis<'a> {
     }
 
     fn each(&self, mut ask: impl FnMut(usize, Axis<'a>) -> Result<(), Error>) -> Result<()> {
-        self.parts.iter().try_for_each(|&(file, axis)| ask(file, axis).map_err(self.set.blame(file)))
+        self.parts
+            .iter()
+            .try_for_each(|&(file, axis)| ask(file, axis).map_err(self.set.blame(file)))
     }
 
     fn streams(
@@ -328,80 +290,6 @@ impl<'a> SetAxis<'a> {
     ) -> Result<SetBestFirst<'a>> {
         let mut streams = Vec::with_capacity(self.parts.len());
         self.each(|file, axis| start(axis).map(|stream| streams.push((file, stream))))?;
-        let behind = 0..streams.len();
-        Ok(SetBestFirst { set: self.set, streams, heads: BinaryHeap::new(), behind })
+        Ok(SetBestFirst::new(self.set, streams))
     }
 }
-
-/// Merges one file's hits into the `k` best of the files before it.
-#[inline]
-fn merge<'a>(best: &mut Vec<SetHit<'a>>, file: usize, new: Hits<'a, '_>, k: usize) {
-    let (before, last) = (best.len(), best.last().copied().filter(|_| best.len() == k));
-    let new = new.map(|hit| SetHit { file, hit });
-    best.extend(new.take_while(|hit| last.is_none_or(|last| hit.compare(&last).is_lt())));
-    if 0 < before && before < best.len() {
-        best.sort_unstable_by(SetHit::compare);
-        best.truncate(k);
-    }
-}
-
-/// The hits of a [`SetAxis`], best first and lazily. It ends after its first error.
-pub struct SetBestFirst<'a> {
-    set: &'a IndexSet<'a>,
-    streams: Vec<(usize, BestFirst<'a>)>,
-    heads: BinaryHeap<Reverse<Head<'a>>>,
-    /// The streams whose next hit is not among `heads` yet.
-    behind: std::ops::Range<usize>,
-}
-
-impl<'a> Iterator for SetBestFirst<'a> {
-    type Item = Result<SetHit<'a>>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        for stream in mem::take(&mut self.behind) {
-            let (file, hits) = &mut self.streams[stream];
-            match hits.next() {
-                Some(Ok(hit)) => self.heads.push(Reverse(Head(SetHit { file: *file, hit }, stream))),
-                Some(Err(error)) => {
-                    self.heads.clear();
-                    return Some(Err(self.set.blame(*file)(error)));
-                }
-                None => {}
-            }
-        }
-        let Reverse(Head(hit, stream)) = self.heads.pop()?;
-        self.behind = stream..stream + 1;
-        Some(Ok(hit))
-    }
-}
-
-impl FusedIterator for SetBestFirst<'_> {}
-
-impl fmt::Debug for SetBestFirst<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("SetBestFirst").finish_non_exhaustive()
-    }
-}
-
-/// The next hit of a stream, and the position of that stream.
-struct Head<'a>(SetHit<'a>, usize);
-
-impl Ord for Head<'_> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.compare(&other.0)
-    }
-}
-
-impl PartialOrd for Head<'_> {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Head<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Head<'_> {}
