@@ -67,8 +67,7 @@ pub(super) fn find(sample: &Sample, options: &Options) -> Result<Start, usize> {
     let mut start = match (header, first) {
         (Some(row), _) => Start { row, is_header: true },
         (None, Some(row))
-            if row > widest()
-                && rows[widest()].fields.iter().all(|field| !field.trim().is_empty()) =>
+            if row > widest() && (0..width).all(|at| is_word(&rows[widest()], at)) =>
         {
             Start { row: widest(), is_header: true }
         }
