@@ -1,0 +1,25 @@
+use clap::Args;
+
+use crate::{
+    ask::{Asking, Task},
+    failure::Result,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  topstab count flights.stab --at 2013-07-04T16:00:00Z 2013-07-04T17:00:00Z
+  topstab count flights.stab --from 2013-07-04T16:00Z --to 2013-07-04T18:00Z";
+
+/// Count the intervals that contain a point or overlap a range
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Count {
+    #[command(flatten)]
+    asking: Asking,
+}
+
+impl Count {
+    pub fn run(self) -> Result {
+        self.asking.run(Task::Count)
+    }
+}

@@ -1,1 +1,0 @@
-//! Finds the k heaviest intervals that contain a point.
