@@ -72,18 +72,18 @@ fn the_gap_between_neighbours_has_its_own_best() {
 
 #[test]
 fn nested_intervals_at_every_tier_border() {
-    let ks = [31, 32, 33, 255, 256, 257, 2047, 2048, 2049, 3000];
-    // The depth at a point is 2,100 less its distance from 0, so these straddle each border too.
-    let depths = [0, 1, 31, 32, 33, 255, 256, 257, 2047, 2048, 2049, 2100];
-    let mut points: Vec<_> = depths.iter().flat_map(|depth| [depth - 2100, 2100 - depth]).collect();
+    let ks = [31, 32, 33, 255, 256, 257, 2047, 2048, 2049, 5000];
+    // The depth at a point is 4,200 less its distance from 0, so these straddle each border too.
+    let depths = [0, 1, 31, 32, 33, 255, 256, 257, 2047, 2048, 2049, 4200];
+    let mut points: Vec<_> = depths.iter().flat_map(|depth| [depth - 4200, 4200 - depth]).collect();
     points.sort();
     let points: Vec<_> = points.into_iter().map(Value::Int).collect();
     for sign in [1, -1] {
-        let case = Case::of_ints((0..2100).map(|reach| (-reach, reach, sign * reach)));
+        let case = Case::of_ints((0..4200).map(|reach| (-reach, reach, sign * reach)));
         let bytes = case.build(&ALL_LAYOUTS);
         let readers = each_reader(&bytes);
         let depths: Vec<_> = readers[0].tiers().iter().map(|tier| tier.depth).collect();
-        assert_eq!(depths, [32, 256, 2048, 2100]);
+        assert_eq!(depths, [32, 256, 2048, 4200]);
         points.iter().for_each(|&point| check_point(&case, &readers, "", point, &ks));
         check_range(&case, &readers, "", [Value::Int(-2000), Value::Int(-1990)], &ks);
     }

@@ -2,7 +2,7 @@
 
 use topstab_format::records::Rank;
 
-/// One bit for each number.
+/// One bit for each number up to and including `len`.
 pub(crate) struct Flags(Vec<u64>);
 
 impl Flags {
@@ -15,29 +15,27 @@ impl Flags {
         self.0[number as usize / 64] >> (number % 64) & 1 == 1
     }
 
-    /// Sets a bit, and says whether its word now has any.
     #[inline]
-    pub fn set(&mut self, number: u32, on: bool) -> bool {
-        let word = &mut self.0[number as usize / 64];
-        *word = *word & !(1 << (number % 64)) | u64::from(on) << (number % 64);
-        *word != 0
+    pub fn set(&mut self, number: u32) {
+        self.0[number as usize / 64] |= 1 << (number % 64);
+    }
+
+    #[inline]
+    pub fn toggle(&mut self, number: u32) {
+        self.0[number as usize / 64] ^= 1 << (number % 64);
     }
 }
 
 /// Flags with summaries above them, which find a member's neighbours in a few steps.
 pub(crate) struct RankSet {
-    /// A bit of each level says whether a word of the level before has any.
-    levels: Vec<Flags>,
+    /// A bit of each summary says that a word of the level before may have members. Stale bits are
+    /// cleared by the search that meets them, so that an update never waits for a cache miss.
+    levels: [Flags; 4],
 }
 
 impl RankSet {
-    pub fn new(mut len: usize) -> Self {
-        let mut levels = vec![Flags::new(len)];
-        while len >= 64 {
-            len /= 64;
-            levels.push(Flags::new(len));
-        }
-        Self { levels }
+    pub fn new(len: usize) -> Self {
+        Self { levels: std::array::from_fn(|level| Flags::new(len >> (6 * level))) }
     }
 
     #[inline]
@@ -46,40 +44,48 @@ impl RankSet {
     }
 
     #[inline]
-    pub fn set(&mut self, rank: Rank, mut on: bool) {
-        let mut number = rank.0;
-        for level in &mut self.levels {
-            on = level.set(number, on);
-            number /= 64;
+    pub fn toggle(&mut self, rank: Rank) {
+        let [members, first, second, third] = &mut self.levels;
+        members.toggle(rank.0);
+        first.set(rank.0 >> 6);
+        if !second.get(rank.0 >> 12) {
+            second.set(rank.0 >> 12);
+            third.set(rank.0 >> 18);
         }
     }
 
     /// The first member after `rank`, or [`Rank::NONE`].
     #[inline]
-    pub fn after(&self, rank: Rank) -> Rank {
-        self.neighbour(rank, |bit| !1 << bit, u64::trailing_zeros)
+    pub fn after(&mut self, rank: Rank) -> Rank {
+        self.neighbour::<true>(rank)
     }
 
     /// The last member before `rank`, which may be the set's length, or [`Rank::NONE`].
     #[inline]
-    pub fn before(&self, rank: Rank) -> Rank {
-        self.neighbour(rank, |bit| (1 << bit) - 1, u64::ilog2)
+    pub fn before(&mut self, rank: Rank) -> Rank {
+        self.neighbour::<false>(rank)
     }
 
     #[inline(always)]
-    fn neighbour(&self, rank: Rank, beyond: fn(u32) -> u64, nearest: fn(u64) -> u32) -> Rank {
-        let mut number = rank.0;
-        for (height, level) in self.levels.iter().enumerate() {
-            let word = level.0[number as usize / 64] & beyond(number % 64);
-            number /= 64;
-            if word != 0 {
-                number = number * 64 + nearest(word);
-                for level in self.levels[..height].iter().rev() {
-                    number = number * 64 + nearest(level.0[number as usize]);
+    fn neighbour<const UP: bool>(&mut self, rank: Rank) -> Rank {
+        let beyond = |number: u32| if UP { !1 << (number % 64) } else { (1 << (number % 64)) - 1 };
+        let (mut level, mut word, mut mask) = (0, rank.0 / 64, beyond(rank.0));
+        loop {
+            let Some(&all) = self.levels[level].0.get(word as usize) else { return Rank::NONE };
+            let bits = all & mask;
+            if bits != 0 {
+                let number = word * 64 + if UP { bits.trailing_zeros() } else { bits.ilog2() };
+                if level == 0 {
+                    return Rank(number);
                 }
-                return Rank(number);
+                (level, word, mask) = (level - 1, number, !0);
+            } else if let Some(summary) = self.levels.get_mut(level + 1) {
+                summary.0[word as usize / 64] &= !(u64::from(all == 0) << (word % 64));
+                (level, word, mask) = (level + 1, word / 64, beyond(word));
+            } else {
+                // The top level has at most 256 words, so it is simply walked.
+                (word, mask) = (if UP { word + 1 } else { word.wrapping_sub(1) }, !0);
             }
         }
-        Rank::NONE
     }
 }

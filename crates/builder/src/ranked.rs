@@ -94,7 +94,7 @@ fn unused_key(intervals: &[Interval]) -> Key {
     for interval in intervals {
         let distance = interval.weight.0.abs_diff(i64::MIN);
         if distance <= intervals.len() as u64 {
-            used.set(distance as u32, true);
+            used.set(distance as u32);
         }
     }
     Key(i64::MIN + (0..).take_while(|&distance| used.get(distance)).count() as i64)

@@ -146,11 +146,11 @@ fn sort_bucket<'a>(mut from: &'a mut [Item], mut to: &'a mut [Item], bits: u32) 
 
 /// One stable counting pass. `ends` comes in as zeros and leaves as the end of each bucket.
 #[inline(always)]
-pub(crate) fn distribute(
-    from: &[Item],
-    to: &mut [Item],
+pub(crate) fn distribute<T: Copy>(
+    from: &[T],
+    to: &mut [T],
     ends: &mut [u32],
-    digit: impl Fn(&Item) -> usize,
+    digit: impl Fn(&T) -> usize,
 ) {
     from.iter().for_each(|item| ends[digit(item)] += 1);
     let mut total = 0;

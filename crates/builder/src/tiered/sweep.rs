@@ -1,0 +1,113 @@
+//! Sweeps the axis for one tier, following the K best live intervals and cutting windows.
+
+use std::{hint::select_unpredictable, ops::Range};
+
+use topstab_format::{
+    key::Key,
+    records::{FIRST_DEPTH, Rank},
+};
+
+use super::{Tier, entries::Entries};
+use crate::{
+    Bounds, BuildOptions, Result,
+    bitset::{Flags, RankSet},
+    events::Event,
+    part::Sorted,
+    ranked::{LEFT, RIGHT},
+};
+
+pub(super) struct Sweep<'a> {
+    sorted: &'a Sorted,
+    options: &'a BuildOptions,
+    depth: usize,
+    /// The depth of the tier below, which answers alone wherever no more intervals are live.
+    below: usize,
+    live: RankSet,
+    /// The ranks that have been in the top since the window opened.
+    entries: Entries,
+    /// Those of them that were pushed out, as a set and as a list. They must not be added twice.
+    demoted: (Flags, Vec<Rank>),
+    pub out: Tier,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(sorted: &'a Sorted, depth: usize, below: usize, options: &'a BuildOptions) -> Self {
+        let len = sorted.ranked.ends.len();
+        let (live, demoted) = (RankSet::new(len), (Flags::new(len), Vec::new()));
+        let (entries, out) = (Entries::default(), Tier::new(below == 0, options));
+        Self { sorted, options, depth, below, live, entries, demoted, out }
+    }
+
+    #[inline(never)]
+    pub fn group(&mut self, range: Range<usize>) -> Result<()> {
+        let (depth, below, first_window) = (self.depth, self.below, self.out.starts.len());
+        let end = Rank(range.end as u32);
+        // The best live rank outside the top, or `end`.
+        let mut cut = end;
+        let mut count = 0;
+        let mut start = (Key::MIN, false);
+        // How many entries the window had at the last slab that needs this tier.
+        let mut needed = 0;
+        for event in self.sorted.events.of(range) {
+            self.live.toggle(event.rank);
+            count = count + 2 * usize::from(event.enters) - 1;
+            if event.rank <= cut {
+                if (cut == end) & (count <= depth) {
+                    self.entries.add_if(event.rank, event.enters);
+                } else {
+                    cut = self.move_cut(event, cut, end);
+                }
+            }
+            // Closing sooner where few are live keeps windows dense in hits.
+            let room = 2 * count.max(below).max(FIRST_DEPTH).min(depth);
+            if (self.entries.len() > room) & event.ends_slab {
+                self.close(start, needed, cut)?;
+                if self.out.starts.len() > first_window {
+                    start = self.place_of(event);
+                }
+                needed = 0;
+            }
+            let is_needed = event.ends_slab & (count > below);
+            needed = select_unpredictable(is_needed, self.entries.len(), needed);
+        }
+        self.close(start, needed, cut)
+    }
+
+    /// Follows an event at or inside the cut while the top is full. At most one interval joins it.
+    #[inline]
+    fn move_cut(&mut self, event: Event, cut: Rank, end: Rank) -> Rank {
+        let (is_demoted, demoted) = &mut self.demoted;
+        if !event.enters {
+            self.entries.add_if(cut, (event.rank != cut) & !is_demoted.get(cut.0));
+            return self.live.after(cut).min(end);
+        }
+        let cut = self.live.before(cut);
+        if event.rank != cut {
+            self.entries.add_if(event.rank, true);
+            if !is_demoted.get(cut.0) {
+                is_demoted.set(cut.0);
+                demoted.push(cut);
+            }
+        }
+        cut
+    }
+
+    /// Ends the window with its first `needed` entries, and starts the next with the present top.
+    #[inline(never)]
+    fn close(&mut self, start: (Key, bool), needed: usize, cut: Rank) -> Result<()> {
+        self.options.progress.check()?;
+        let (is_demoted, demoted) = &mut self.demoted;
+        demoted.drain(..).for_each(|rank| is_demoted.toggle(rank.0));
+        let window = self.entries.roll(needed, |rank| (rank < cut) & self.live.contains(rank));
+        if window.is_empty() { Ok(()) } else { self.out.push(start, window) }
+    }
+
+    /// Where the slab after `event` starts: its first key, and whether it starts before that.
+    fn place_of(&self, event: Event) -> (Key, bool) {
+        let ranked = &self.sorted.ranked;
+        let key = ranked.end(event.rank, if event.enters { LEFT } else { RIGHT });
+        let early = !event.enters && ranked.bounds == Bounds::Closed;
+        // Nothing is live past the largest key, so no window is kept where this saturates.
+        (Key(key.0.saturating_add(early.into())), early)
+    }
+}
