@@ -10,6 +10,9 @@ use crate::{ours, results::Section, settings::Settings};
 const COMPARED: usize = 1000;
 /// The fewest points in a turn, however slow the contender.
 const FEWEST: usize = 16;
+/// The most nanoseconds in a turn at full scale: enough for an index to take all the points.
+const INDEX_TURN: f64 = 200e6;
+const RIVAL_TURN: f64 = 30e6;
 
 type Call<'a, T> = Box<dyn Fn(&Job) -> Result<T> + 'a>;
 
@@ -46,7 +49,8 @@ impl<'a> Contender<'a> {
 
 /// Each round has a stretch of the points to itself, so that none is timed twice.
 pub struct Race<'a> {
-    settings: &'a Settings,
+    /// The turn lengths of rivals and of indexes.
+    turns: [f64; 2],
     points: &'a [i32],
     k: usize,
     rounds: usize,
@@ -56,7 +60,13 @@ pub struct Race<'a> {
 impl<'a> Race<'a> {
     pub fn new(settings: &'a Settings, points: &'a [i32], k: usize) -> Self {
         let rounds = settings.rounds.into();
-        Self { settings, points, k, rounds, stretch: points.len() / rounds }
+        let turns = [RIVAL_TURN, INDEX_TURN].map(|turn| turn * settings.scale.sqrt());
+        Self { turns, points, k, rounds, stretch: points.len() / rounds }
+    }
+
+    /// Halves the rivals' turns.
+    pub fn hurried(self) -> Self {
+        Self { turns: [self.turns[0] / 2.0, self.turns[1]], ..self }
     }
 
     fn bare_job(&self, round: usize, count: usize) -> Job {
@@ -70,8 +80,7 @@ impl<'a> Race<'a> {
 
     /// Finds how many points fit in the contender's turn, and makes its first touches.
     fn prepare(&self, contender: &Contender) -> Result<usize> {
-        // Longer turns let an index take all the points.
-        let turn = self.settings.turn() * if contender.mapped { 6.0 } else { 1.0 };
+        let turn = self.turns[usize::from(contender.mapped)];
         let mut count = FEWEST.min(self.stretch);
         let mut nanos;
         loop {
@@ -103,7 +112,8 @@ impl<'a> Race<'a> {
             }
         }
         for (job, timing) in turns {
-            ensure!((first.time)(job)?.checksum == timing.checksum, "{differs}, by checksum");
+            let job = Job { warm_up: Vec::new(), ..job.clone() };
+            ensure!((first.time)(&job)?.checksum == timing.checksum, "{differs}, by checksum");
         }
         Ok(())
     }

@@ -17,8 +17,8 @@ pub struct Settings {
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..=100))]
     pub rounds: u8,
     /// The largest st-psa file to write, in GB; it must fit in the page cache
-    #[arg(long, value_name = "GB", default_value_t = 14)]
-    pub st_psa_limit: u16,
+    #[arg(long, value_name = "GB", default_value_t = 17)]
+    st_psa_limit: u16,
     /// Where index files go; cold runs need a real disk
     #[arg(long, value_name = "DIR", default_value_os_t = env::temp_dir())]
     pub temp_dir: PathBuf,
@@ -40,8 +40,7 @@ impl Settings {
         ((1e6 * self.scale) as usize).max(1000)
     }
 
-    /// The nanoseconds of a rival's turn.
-    pub fn turn(&self) -> f64 {
-        40e6 * self.scale.sqrt()
+    pub fn st_psa_bytes(&self) -> u64 {
+        (f64::from(self.st_psa_limit) * 1e9 * self.scale) as u64
     }
 }

@@ -54,14 +54,16 @@ pub struct Stage<'a> {
 impl<'a> Stage<'a> {
     pub fn new(settings: &'a Settings, workload: Workload) -> Result<Self> {
         let intervals = workload.intervals(settings.data.as_deref(), settings.scale)?;
-        let limit = f64::from(settings.st_psa_limit) * 1e9 * settings.scale;
-        Self::with(settings, workload, intervals, limit as u64)
+        // Writing btc's path arrays takes so long that its other weights make do with a sample.
+        let variant = matches!(workload, Workload::BtcLength | Workload::BtcRow);
+        let limit = settings.st_psa_bytes() / if variant { 4 } else { 1 };
+        Self::with(settings, workload, intervals, limit)
     }
 
     /// A stage for a random share of the intervals, with a quarter of the room for st-psa.
     pub fn sample(&self, share: f64) -> Result<Self> {
         let intervals = workload::sample(&self.intervals, share);
-        Self::with(self.settings, self.workload, intervals, self.st_psa_limit / 4)
+        Self::with(self.settings, self.workload, intervals, self.settings.st_psa_bytes() / 4)
     }
 
     fn with(
@@ -153,9 +155,13 @@ impl<'a> Stage<'a> {
         RefMut::filter_map(rivals, Option::as_mut).ok().context("the rivals did not start")
     }
 
-    /// Frees the rivals' memory.
-    pub fn dismiss_rivals(&self) {
+    /// Frees the memory of the rivals and of the st-psa file.
+    pub fn make_room(&self) -> Result<()> {
         self.rivals.take();
+        if let Some(Ok(_)) = self.files.borrow_mut().remove(&Layout::StPsa) {
+            fs::remove_file(self.path(Layout::StPsa))?;
+        }
+        Ok(())
     }
 
     fn build_rival(&self, name: &'static str) -> Result<(Cost, Vec<String>)> {

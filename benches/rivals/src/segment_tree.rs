@@ -1,6 +1,6 @@
 //! The paper's segment tree, plain and with each node's intervals sorted by rank.
 
-use std::iter;
+use std::{iter, mem};
 
 use crate::{
     rival::{CUTOFF, Ranked, Rival},
@@ -75,7 +75,10 @@ impl Rival for SegmentTree {
     }
 }
 
-pub struct SortedSegmentTree(SegmentTree);
+pub struct SortedSegmentTree {
+    tree: SegmentTree,
+    earlier: Vec<u32>,
+}
 
 impl SortedSegmentTree {
     pub fn new(ranked: &Ranked) -> Self {
@@ -83,30 +86,25 @@ impl SortedSegmentTree {
         for node in tree.starts.windows(2) {
             tree.ranks[node[0]..node[1]].sort_unstable();
         }
-        Self(tree)
+        Self { tree, earlier: Vec::new() }
     }
 
-    /// A path is so short that a pass over its heads beats a heap.
-    fn merge(&self, point: i32, k: usize, best: &mut Vec<u32>) {
-        let mut runs: [&[u32]; 32] = [&[]; 32];
-        let mut heads = [u64::MAX; 32];
-        let head = |run: &[u32], i: usize| {
-            run.first().map_or(u64::MAX, |&rank| u64::from(rank) << 32 | i as u64)
-        };
-        let mut len = 0;
-        for run in self.0.path(point) {
-            (runs[len], heads[len]) = (run, head(run, len));
-            len += 1;
-        }
-        while best.len() < k {
-            let least = heads[..len].iter().fold(u64::MAX, |least, &head| least.min(head));
-            if least == u64::MAX {
-                break;
+    /// Merges each node's first `k` into the best so far, without a branch on the ranks.
+    fn merge(&mut self, point: i32, k: usize, best: &mut Vec<u32>) {
+        for run in self.tree.path(point) {
+            if best.len() == k && best[k - 1] < run[0] {
+                continue;
             }
-            best.push((least >> 32) as u32);
-            let i = least as u32 as usize;
-            runs[i] = &runs[i][1..];
-            heads[i] = head(runs[i], i);
+            mem::swap(best, &mut self.earlier);
+            let earlier = &self.earlier[..];
+            let (mut i, mut j) = (0, 0);
+            best.clear();
+            best.extend((0..k.min(earlier.len() + run.len())).map(|_| {
+                let [a, b] = [earlier.get(i), run.get(j)].map(|it| it.copied().unwrap_or(u32::MAX));
+                i += usize::from(a < b);
+                j += usize::from(a >= b);
+                a.min(b)
+            }));
         }
     }
 }
@@ -121,7 +119,7 @@ impl Rival for SortedSegmentTree {
             return self.merge(point, k, best);
         }
         let mut cutoff = Cutoff::new(best, k);
-        for run in self.0.path(point) {
+        for run in self.tree.path(point) {
             run.iter().take(k).all(|&rank| cutoff.offer(rank));
         }
         cutoff.finish();

@@ -27,10 +27,10 @@ pub enum Experiment {
     Queries,
     /// Time against k
     K,
-    /// Time, build time and size against the number of rows
-    N,
     /// The segment trees against st-psa, on a sample where it is too large
     Ablation,
+    /// Time, build time and size against the number of rows
+    N,
     /// Build time and heap, against superintervals and against a tenth of the rows
     Build,
     /// The batch call, on one thread and on two
@@ -59,9 +59,8 @@ impl Experiment {
     pub fn covers(self, workload: Workload) -> bool {
         use Workload::{Bed, Btc, Flights, Nested, Rail, ShortIsHeavy};
         let workloads: &[_] = match self {
-            Self::Queries => return true,
+            Self::Queries | Self::Ablation => return true,
             Self::K | Self::N | Self::Cold => &[Btc, Rail],
-            Self::Ablation => &[Btc, Rail, Nested, ShortIsHeavy],
             Self::Build | Self::Batch => &[Btc, Flights, Bed, Rail, Nested, ShortIsHeavy],
             Self::FollowUps | Self::Costs => &[Btc, Flights, Rail],
             Self::Cli | Self::Databases => &[Btc, Flights],
@@ -72,7 +71,7 @@ impl Experiment {
 
     pub fn run(self, stage: &Stage, out: &mut Section) -> Result<()> {
         if !matches!(self, Self::Queries | Self::K | Self::N | Self::Ablation) {
-            stage.dismiss_rivals();
+            stage.make_room()?;
         }
         let run = match self {
             Self::Queries => queries::all_contenders,

@@ -78,7 +78,9 @@ pub fn ablation(whole: &Stage, out: &mut Section) -> Result<()> {
     let indexes = stage.indexes(&[Layout::Tiered, Layout::StPsa])?;
     let field = stage.field(&indexes, &BASELINES[2..])?;
     Race::new(stage.settings, &stage.uniform, K).run(&field, "uniform", out)?;
-    out.set("sample", "rows", stage.intervals.len() as f64);
+    if sample.is_some() {
+        out.set("sample", "rows", stage.intervals.len() as f64);
+    }
     out.set_cost("st-psa", "", stage.build(Layout::StPsa)?.ok().context("st-psa is not built")?);
     Ok(())
 }

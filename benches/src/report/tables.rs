@@ -94,14 +94,7 @@ fn sizes(grid: &mut Grid) {
 }
 
 fn ablation(grid: &mut Grid) {
-    grid.row("Rows used", |it| {
-        let rows = it.get("sample", "rows")?;
-        Some(if rows < it.rows as f64 {
-            format!("a sample of {}", count(rows))
-        } else {
-            "all".into()
-        })
-    });
+    grid.row("Rows in the sample", |it| Some(it.get("sample", "rows").map_or("all".into(), count)));
     for name in ["segment tree", "sorted segment tree", "st-psa", "tiered"] {
         grid.row(name, |it| Some(nanos(it.best(name, "uniform")?.1)));
     }

@@ -2,7 +2,9 @@
 
 use super::table::{ABSENT, markdown, number};
 use crate::{
-    experiments::Experiment::{self, Batch, Build, Cli, Cold, Costs, FollowUps, Open, Queries},
+    experiments::Experiment::{
+        self, Ablation, Batch, Build, Cli, Cold, Costs, FollowUps, Open, Queries,
+    },
     results::{Results, Section},
     workload::Workload::{self, Bed, Btc, BtcLength, BtcRow, Flights, Nested, Rail},
 };
@@ -52,7 +54,7 @@ const TARGETS: &[Target] = &[
     Target {
         measure: "Speed-up over `st-psa`",
         unit: "×",
-        experiment: Queries,
+        experiment: Ablation,
         goals: &[
             (Btc, AtLeast(3.0)),
             (BtcLength, AtLeast(1.0)),
@@ -178,7 +180,9 @@ fn row(target: &Target, workload: Workload, goal: Goal, results: &Results) -> Ve
     let unit = target.unit;
     let measured = value.map_or(ABSENT.into(), |value| number(value) + unit);
     let goal = format!("{sign} {limit}{unit}");
-    vec![target.measure.into(), workload.to_string(), goal, measured, verdict.into()]
+    let sampled = section.is_some_and(|it| it.get("sample", "rows").is_some());
+    let workload = format!("{workload}{}", if sampled { ", a sample" } else { "" });
+    vec![target.measure.into(), workload, goal, measured, verdict.into()]
 }
 
 pub fn table(results: &Results) -> String {
