@@ -119,18 +119,24 @@ impl Plan {
     /// Publishes the index at `path`: it appears whole and read-only, or not at all.
     ///
     /// A process that has the old file open goes on reading it. An index larger than the free
-    /// space is refused before anything is written.
+    /// space is refused before anything is written, and so is a folder, pipe or device. A symbolic
+    /// link stays, and the file that it names is replaced.
     pub fn write_file(&self, path: impl AsRef<Path>) -> Result<Fingerprint> {
-        publish::publish(self, path.as_ref())
+        publish::publish(self, path.as_ref(), &self.options.progress)
     }
 
     /// Streams the index to `out` in large writes, and flushes it.
-    pub fn write_to(&self, mut out: impl Write) -> Result<Fingerprint> {
+    pub fn write_to(&self, out: impl Write) -> Result<Fingerprint> {
+        self.stream(out, "write the index")
+    }
+
+    /// `action` is what an error of `out` says was being done.
+    pub(crate) fn stream(&self, mut out: impl Write, action: &str) -> Result<Fingerprint> {
         let progress = &self.options.progress;
         progress.start("writing", self.file_len());
         let mut write = |piece: Vec<u8>| {
             progress.check()?;
-            out.write_all(&piece).map_err(Error::io("write the index"))?;
+            out.write_all(&piece).map_err(Error::io(action))?;
             progress.advance(piece.len() as u64);
             Ok(piece)
         };
@@ -138,7 +144,7 @@ impl Plan {
             1 => self.produce(&mut write)?,
             _ => self.produce_beside(&mut write)?,
         };
-        out.flush().map_err(Error::io("write the index"))?;
+        out.flush().map_err(Error::io(action))?;
         Ok(fingerprint)
     }
 

@@ -1,0 +1,52 @@
+//! Keeps the disk busy while a file is still being written, so that the last sync is short.
+
+use std::{
+    fs::File,
+    io::{self, Write},
+    sync::mpsc::{self, SyncSender},
+    thread,
+};
+
+/// The bytes written between two calls for a sync.
+const STEP: u64 = 8 << 20;
+
+pub(super) struct Writer<'a> {
+    file: &'a File,
+    unsynced: u64,
+    wake: SyncSender<()>,
+}
+
+/// Lets `write` put `len` bytes into `file`. The second result must not be dropped: the system
+/// reports a failed write-back only once, so a later sync would succeed.
+pub(super) fn during<T>(
+    file: &File,
+    len: u64,
+    write: impl FnOnce(Writer<'_>) -> T,
+) -> (T, io::Result<()>) {
+    thread::scope(|scope| {
+        let (wake, woken) = mpsc::sync_channel(0);
+        let sync = move || woken.iter().try_for_each(|()| file.sync_data());
+        // Without the thread, the last sync only takes longer.
+        let syncer = (len > STEP).then(|| thread::Builder::new().spawn_scoped(scope, sync).ok());
+        let written = write(Writer { file, unsynced: 0, wake });
+        let synced = syncer.flatten().map_or(Ok(()), |syncer| {
+            syncer.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        });
+        (written, synced)
+    })
+}
+
+impl Write for Writer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes)?;
+        self.unsynced += written as u64;
+        if self.unsynced >= STEP && self.wake.try_send(()).is_ok() {
+            self.unsynced = 0;
+        }
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
