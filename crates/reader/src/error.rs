@@ -29,7 +29,7 @@ pub enum Error {
     Damaged {
         /// The damaged part of the file.
         part: &'static str,
-        /// The start of the damaged block, or of the section.
+        /// The start of the damaged block or entry, or of the section.
         offset: u64,
         /// What is wrong with it.
         problem: &'static str,
@@ -86,6 +86,9 @@ pub(crate) enum Problem {
     Reference,
     Length,
     Text,
+    Order,
+    Mismatch,
+    Interval,
 }
 
 impl Problem {
@@ -95,6 +98,9 @@ impl Problem {
             Self::Reference => "a reference is out of range",
             Self::Length => "the section is missing or has the wrong length",
             Self::Text => "a text is cut off or is not UTF-8",
+            Self::Order => "entries are out of order",
+            Self::Mismatch => "an entry contradicts the rest of the index",
+            Self::Interval => "an interval is reversed, misplaced or not a number",
         }
     }
 }

@@ -112,7 +112,8 @@ impl<'a> Index<'a> {
         Rows::new(self)
     }
 
-    /// Checks every byte and the structure.
+    /// Checks every byte, the fingerprint and the structure, and names the first damaged part.
+    /// It uses two threads and at most 8 MiB of heap.
     pub fn verify(&self) -> Result<(), Error> {
         self.verify_with(|_, _| {})
     }
@@ -208,13 +209,6 @@ impl<'a> Index<'a> {
     pub(crate) fn prefetch_records(&self, ranks: &[Rank]) {
         let records = self.records.unchecked();
         ranks.iter().filter_map(|rank| records.get(rank.index())).for_each(prefetch);
-    }
-
-    /// Makes sure that the records can be read, and starts fetching them.
-    #[inline]
-    pub(crate) fn check_records(&self, ranks: &[Rank]) -> Checked<()> {
-        self.prefetch_records(ranks);
-        ranks.iter().try_for_each(|&rank| self.record(rank).map(drop))
     }
 }
 

@@ -62,8 +62,9 @@ pub(crate) fn lock(map: &Mmap) -> Result<(), Error> {
 }
 
 #[cfg(unix)]
-pub(crate) fn advise_random(map: &Mmap) -> Result<(), Error> {
-    map.advise(memmap2::Advice::Random).map_err(refused("advise random access to the index"))
+pub(crate) fn advise_random(map: &Mmap, is_random: bool) -> Result<(), Error> {
+    let advice = if is_random { memmap2::Advice::Random } else { memmap2::Advice::Normal };
+    map.advise(advice).map_err(refused("advise random access to the index"))
 }
 
 #[cfg(not(unix))]
@@ -72,6 +73,6 @@ pub(crate) fn lock(_: &Mmap) -> Result<(), Error> {
 }
 
 #[cfg(not(unix))]
-pub(crate) fn advise_random(_: &Mmap) -> Result<(), Error> {
+pub(crate) fn advise_random(_: &Mmap, _: bool) -> Result<(), Error> {
     Err(Error::Unsupported("advice of random access needs a Unix system"))
 }

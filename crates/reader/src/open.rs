@@ -53,6 +53,19 @@ impl Default for OpenOptions {
 pub(crate) struct Mappings {
     file: Option<Mmap>,
     matched: Option<MmapMut>,
+    is_random: bool,
+}
+
+impl Mappings {
+    /// Lifts the advice of random access while `read_all` runs: it would fault page by page.
+    pub fn reading_ahead<T>(&self, read_all: impl FnOnce() -> T) -> T {
+        let Some(map) = self.file.as_ref().filter(|_| self.is_random) else { return read_all() };
+        // The system took this advice before, and only speed depends on it.
+        let _ = map::advise_random(map, false);
+        let result = read_all();
+        let _ = map::advise_random(map, true);
+        result
+    }
 }
 
 impl OpenOptions {
@@ -122,7 +135,8 @@ impl OpenOptions {
             map::lock(map)?;
         }
         if self.random_access {
-            map::advise_random(map)?;
+            map::advise_random(map, true)?;
+            index.mappings.is_random = true;
         }
         Ok(index)
     }

@@ -138,7 +138,13 @@ impl<'a, T> Array<'a, T> {
 
     #[cold]
     pub fn fault(&self, problem: Problem) -> Fault {
-        Fault { section: self.kind, problem, offset: self.offset as u64 }
+        self.fault_at(problem, 0)
+    }
+
+    #[cold]
+    pub fn fault_at(&self, problem: Problem, index: usize) -> Fault {
+        let offset = self.offset + index.min(self.len()) * size_of::<T>();
+        Fault { section: self.kind, problem, offset: offset as u64 }
     }
 }
 

@@ -15,7 +15,7 @@ use crate::{
 };
 
 /// Each level at least halves the intervals, so a longer path is damage.
-const MAX_HEIGHT: usize = 33;
+pub(crate) const MAX_HEIGHT: usize = 33;
 
 pub(crate) struct Forest<'a> {
     pub groups: Array<'a, u32>,
