@@ -92,13 +92,25 @@ fn shards(folder: &Path) -> Result<Vec<PathBuf>> {
     if paths.is_empty() {
         return Err(failed("it is a folder, and holds no .stab file".into()));
     }
-    if !folder.join(COMPLETE).exists() {
-        return Err(failed(format!(
-            "the folder has no {COMPLETE} file, so its shards may be incomplete; to read them as \
-             they are, name them: {}",
-            name(&folder.join("*.stab"))
-        )));
-    }
     paths.sort();
-    Ok(paths)
+    let problem = match fs::read_to_string(folder.join(COMPLETE)) {
+        Ok(marker) if agrees(&marker, &paths) => return Ok(paths),
+        Ok(_) => format!("its .stab files are not those that {COMPLETE} lists"),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => {
+            format!("it has no {COMPLETE} file")
+        }
+        Err(error) => return Err(failed(format!("cannot read {COMPLETE}: {error}"))),
+    };
+    Err(failed(format!(
+        "the folder is incomplete: {problem}; to read the shards as they are, name them: {}",
+        name(&folder.join("*.stab"))
+    )))
+}
+
+/// A marker is empty, or has a line `FINGERPRINT  NAME` for each shard.
+fn agrees(marker: &str, sorted: &[PathBuf]) -> bool {
+    let mut listed: Vec<_> = marker.lines().filter_map(|line| line.split_once("  ")).collect();
+    listed.sort_by_key(|&(_, name)| name);
+    let found = sorted.iter().map(|path| path.file_name().and_then(|name| name.to_str()));
+    marker.trim().is_empty() || found.eq(listed.iter().map(|&(_, name)| Some(name)))
 }

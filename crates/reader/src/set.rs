@@ -42,6 +42,8 @@ pub struct IndexSet<'a> {
     /// The files that take queries, never none. An empty file's types were inferred from no rows,
     /// so it is left out rather than refused.
     asked: Vec<usize>,
+    /// The file whose schema stands for all.
+    model: usize,
 }
 
 /// Why indexes do not form a set, or a set has no answer.
@@ -55,7 +57,7 @@ pub enum SetError {
     #[error("{first} and {other} cannot be queried together: {difference}; build them alike")]
     #[non_exhaustive]
     Mismatch {
-        /// The name of the first file with intervals.
+        /// The name of the file that the others are compared with.
         first: String,
         /// The name of the file that differs from it.
         other: String,
@@ -83,7 +85,8 @@ impl<'a> IndexSet<'a> {
     ///
     /// They must agree in their types, bounds and order, and in having groups. Time axes may differ
     /// in their digits, unless the weights are lengths, which are counted in those digits. Kept
-    /// columns and layouts may differ freely, and an index without intervals goes with any other.
+    /// columns and layouts may differ freely. An index without intervals goes with any other,
+    /// and one without weights goes with weights of either type.
     pub fn new(
         files: impl IntoIterator<Item = (impl Into<String>, impl Into<Arc<Index<'a>>>)>,
     ) -> Result<Self> {
@@ -97,14 +100,15 @@ impl<'a> IndexSet<'a> {
         if asked.is_empty() {
             asked.push(0);
         }
+        let model = asked.iter().copied().find(|&file| has_weights(&indexes[file]));
+        let model = model.unwrap_or(asked[0]);
         for &file in &asked {
-            if let Some(difference) = difference(indexes[asked[0]].schema(), indexes[file].schema())
-            {
-                let (first, other) = (names[asked[0]].clone(), names[file].clone());
+            if let Some(difference) = difference(&indexes[model], &indexes[file]) {
+                let (first, other) = (names[model].clone(), names[file].clone());
                 return Err(SetError::Mismatch { first, other, difference });
             }
         }
-        Ok(Self { names, indexes, asked })
+        Ok(Self { names, indexes, asked, model })
     }
 
     /// The names of the files, in the order given.
@@ -117,9 +121,9 @@ impl<'a> IndexSet<'a> {
         &self.indexes
     }
 
-    /// The schema of the first file with intervals.
+    /// The schema of the first file with weights, or else of the first with intervals.
     pub fn schema(&self) -> &Schema {
-        self.indexes[self.asked[0]].schema()
+        self.indexes[self.model].schema()
     }
 
     /// The only axis: that of files without groups, or of the only group in any of them.
@@ -164,14 +168,19 @@ impl<'a> IndexSet<'a> {
     }
 }
 
-fn difference(a: &Schema, b: &Schema) -> Option<String> {
+fn has_weights(index: &Index<'_>) -> bool {
+    index.summary().missing_weights < index.summary().intervals
+}
+
+fn difference(model: &Index<'_>, other: &Index<'_>) -> Option<String> {
+    let (a, b) = (model.schema(), other.schema());
     let one_has = |what: &str| Some(format!("only one of them has {what}"));
     let differ = |what: &str, a: &dyn fmt::Display, b: &dyn fmt::Display| {
         Some(format!("they differ in {what} ({a} against {b})"))
     };
     if mem::discriminant(&a.axis) != mem::discriminant(&b.axis) {
         differ("the type of their ends", &a.axis, &b.axis)
-    } else if a.weight != b.weight {
+    } else if a.weight != b.weight && has_weights(other) {
         differ("the type of their weights", &a.weight, &b.weight)
     } else if a.bounds != b.bounds {
         differ("bounds", &a.bounds, &b.bounds)
