@@ -89,10 +89,10 @@ fn threads_and_the_order_of_layouts_do_not_change_the_bytes() {
 fn a_quadratic_st_psa_is_measured_exactly_and_refused_at_once() {
     let len = 300_000;
     let plan = Case::of_ints((1..=len).map(|reach| (-reach, reach, 0))).plan(&[Layout::StPsa]);
-    // Interval r covers 2r endpoints and the 2r - 1 gaps between them.
-    let arrays = 4 * (1..=len as u64).map(|reach| 4 * reach - 1).sum::<u64>();
+    // Interval r covers 2r - 1 slabs.
+    let arrays = 4 * (1..=len as u64).map(|reach| 2 * reach - 1).sum::<u64>();
     let directory = plan.layout_len(Layout::StPsa).unwrap() - arrays;
-    assert!(directory < 50 * len as u64, "{directory}");
+    assert!(directory < 36 * len as u64, "{directory}");
 
     let len = 4_000_000;
     let mut huge = builder(Kind::Int);
@@ -101,7 +101,7 @@ fn a_quadratic_st_psa_is_measured_exactly_and_refused_at_once() {
     options.layouts = vec![Layout::StPsa];
     let folder = tempfile::tempdir().unwrap();
     let error = huge.plan(&options).unwrap().write_file(folder.path().join("x.stab")).unwrap_err();
-    assert!(matches!(error, Error::NoSpace { needed, .. } if needed > 128_000_000_000_000));
+    assert!(matches!(error, Error::NoSpace { needed, .. } if needed > 64_000_000_000_000));
     assert!(error.to_string().contains("tiered"), "{error}");
     assert_eq!(folder.path().read_dir().unwrap().count(), 0);
 }

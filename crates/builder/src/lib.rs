@@ -24,6 +24,7 @@
 
 mod bitset;
 mod builder;
+mod directory;
 mod error;
 mod events;
 mod forest;

@@ -1,100 +1,97 @@
 //! The ST-PSA layout: for each slab, every interval over it, best first.
 //!
-//! The arrays can be quadratic in the rows, so they are counted first and streamed afterwards.
+//! The slabs cover every endpoint and gap; neighbours with the same intervals are one slab. The
+//! arrays can be quadratic in the rows, so they are counted first and streamed afterwards.
 
 use std::sync::Arc;
 
-use topstab_format::{key::Key, records::Rank, section::SectionKind::*};
+use topstab_format::{records::Rank, section::ST_PSA};
 
 use crate::{
-    Bounds, Result, ladder,
+    Result,
+    directory::{Directory, Start},
     part::{Part, Sorted},
     ranked::{LEFT, RIGHT},
     sink::Sink,
 };
 
-/// The distinct endpoints of all groups. Each has two slabs: itself, and the gap after it.
-struct Endpoints {
-    keys: Vec<Key>,
-    /// How many intervals start and end at each.
+/// For each group, how many intervals enter and leave at the start of each slab.
+#[derive(Default)]
+struct Changes {
     counts: Vec<[u32; 2]>,
-    /// Where each group's endpoints start.
-    groups: Vec<u64>,
-    bounds: Bounds,
+    group_ends: Vec<usize>,
 }
 
-pub(crate) fn plan(sorted: &Sorted) -> Vec<Part> {
-    let endpoints = Arc::new(Endpoints::new(sorted));
-    let len = endpoints.keys.len();
-    let entries = endpoints.offsets().last().unwrap_or(0);
-    let [for_keys, for_offsets] = [endpoints.clone(), endpoints.clone()];
-    vec![
-        Part::held(PsaGroups, endpoints.groups.clone()),
-        Part::new::<Key>(PsaEndpoints, ladder::stored_keys(len), move |_, sink| {
-            ladder::write(&for_keys.keys, sink)
-        }),
-        Part::new::<u64>(PsaOffsets, 2 * len as u64 + 1, move |_, sink| {
-            for_offsets.offsets().try_for_each(|offset| sink.put(&[offset]))
-        }),
-        Part::new::<Rank>(PsaRanks, entries, move |sorted, sink| {
-            endpoints.write_arrays(sorted, sink)
-        }),
-    ]
-}
-
-impl Endpoints {
-    fn new(Sorted { ranked, events }: &Sorted) -> Self {
-        let (mut keys, mut counts, mut groups) = (Vec::new(), Vec::new(), vec![0]);
-        for range in ranked.live_ranges() {
-            // Starting at the smallest key gives every point a slab.
-            keys.push(Key::MIN);
-            counts.push([0, 0]);
-            for event in events.of(range) {
-                let side = if event.enters { LEFT } else { RIGHT };
-                let key = ranked.end(event.rank, side);
-                if keys.last() != Some(&key) {
-                    keys.push(key);
-                    counts.push([0, 0]);
+pub(crate) fn plan(Sorted { ranked, events }: &Sorted) -> Vec<Part> {
+    let (mut directory, mut changes) = (Directory::new(), Changes::default());
+    for range in ranked.live_ranges() {
+        directory.push(Start::OF_AXIS);
+        changes.counts.push([0, 0]);
+        let mut counts = [0, 0];
+        for event in events.of(range) {
+            counts[if event.enters { LEFT } else { RIGHT }] += 1;
+            if event.ends_slab
+                && let Some(start) = Start::after(event, ranked)
+            {
+                if start == Start::OF_AXIS {
+                    changes.counts.pop();
+                } else {
+                    directory.push(start);
                 }
-                counts[keys.len() - 1][side] += 1;
+                changes.counts.push(std::mem::take(&mut counts));
             }
-            groups.push(keys.len() as u64);
         }
-        Self { keys, counts, groups, bounds: ranked.bounds }
+        directory.end_group();
+        changes.group_ends.push(directory.len());
+    }
+    let (slabs, entries) = (directory.len() as u64, changes.offsets().last().unwrap_or(0));
+    let changes = Arc::new(changes);
+    let for_offsets = changes.clone();
+    let mut parts = directory.into_parts(ST_PSA);
+    parts.push(Part::new::<u64>(ST_PSA.offsets, slabs + 1, move |_, sink| {
+        for_offsets.offsets().try_for_each(|offset| sink.put(&[offset]))
+    }));
+    parts.push(Part::new::<Rank>(ST_PSA.ranks, entries, move |sorted, sink| {
+        changes.write_arrays(sorted, sink)
+    }));
+    parts
+}
+
+impl Changes {
+    fn groups(&self) -> impl Iterator<Item = &[[u32; 2]]> {
+        let mut start = 0;
+        self.group_ends
+            .iter()
+            .map(move |&end| &self.counts[std::mem::replace(&mut start, end)..end])
     }
 
     /// Where each slab's array starts, and where the last one ends.
     fn offsets(&self) -> impl Iterator<Item = u64> {
-        let (mut live, mut total) = (0, 0u64);
-        let depths = self.counts.iter().flat_map(move |&[entering, leaving]| {
-            let with_leaving = live + u64::from(entering);
-            live = with_leaving - u64::from(leaving);
-            [if self.bounds == Bounds::Closed { with_leaving } else { live }, live]
+        let depths = self.groups().flat_map(|counts| {
+            counts.iter().scan(0, |live, &[entering, leaving]| {
+                *live = *live + entering - leaving;
+                Some(*live)
+            })
         });
-        std::iter::once(0).chain(depths.map(move |depth| {
-            total = total.saturating_add(depth);
-            total
-        }))
+        std::iter::once(0).chain(depths).scan(0u64, |total, depth| {
+            *total = total.saturating_add(depth.into());
+            Some(*total)
+        })
     }
 
     fn write_arrays(&self, sorted: &Sorted, sink: &mut Sink<'_>) -> Result<()> {
         let mut live = Vec::new();
-        for (range, own) in sorted.ranked.live_ranges().zip(self.groups.windows(2)) {
+        for (range, slabs) in sorted.ranked.live_ranges().zip(self.groups()) {
             let mut orders = sorted.events.orders.each_ref().map(|order| &order[range.clone()]);
-            for counts in &self.counts[own[0] as usize..own[1] as usize] {
+            live.clear();
+            for counts in slabs {
                 let [entering, leaving] = [LEFT, RIGHT].map(|side| {
                     let (now, later) = orders[side].split_at(counts[side] as usize);
                     orders[side] = later;
                     now
                 });
                 insert_sorted(&mut live, entering);
-                if self.bounds == Bounds::Closed {
-                    sink.put(&live)?;
-                }
                 remove_sorted(&mut live, leaving);
-                if self.bounds == Bounds::HalfOpen {
-                    sink.put(&live)?;
-                }
                 sink.put(&live)?;
             }
         }

@@ -37,13 +37,14 @@ sections! {
     TierGroups = 16, "tier groups";
     TierStarts = 17, "tier starts";
     TierEarly = 18, "tier early flags";
-    TierWindows = 19, "tier windows";
-    TierOffsets = 20, "tier offsets";
-    TierRanks = 21, "tier ranks";
+    TierOffsets = 19, "tier offsets";
+    TierRanks = 20, "tier ranks";
+    TierWindows = 21, "tier windows";
     PsaGroups = 32, "st-psa groups";
-    PsaEndpoints = 33, "st-psa endpoints";
-    PsaOffsets = 34, "st-psa offsets";
-    PsaRanks = 35, "st-psa ranks";
+    PsaStarts = 33, "st-psa starts";
+    PsaEarly = 34, "st-psa early flags";
+    PsaOffsets = 35, "st-psa offsets";
+    PsaRanks = 36, "st-psa ranks";
     ForestGroups = 48, "forest groups";
     ForestRoots = 49, "forest roots";
     ForestNodes = 50, "forest nodes";
@@ -67,6 +68,32 @@ impl SectionKind {
         if self == Self::TierWindows { 2048 } else { 128 }
     }
 }
+
+/// The sections that cut an axis into stretches, and give each a list of ranks.
+#[derive(Clone, Copy, Debug)]
+pub struct DirectoryKinds {
+    pub groups: SectionKind,
+    pub starts: SectionKind,
+    pub early: SectionKind,
+    pub offsets: SectionKind,
+    pub ranks: SectionKind,
+}
+
+pub const TIER: DirectoryKinds = DirectoryKinds {
+    groups: SectionKind::TierGroups,
+    starts: SectionKind::TierStarts,
+    early: SectionKind::TierEarly,
+    offsets: SectionKind::TierOffsets,
+    ranks: SectionKind::TierRanks,
+};
+
+pub const ST_PSA: DirectoryKinds = DirectoryKinds {
+    groups: SectionKind::PsaGroups,
+    starts: SectionKind::PsaStarts,
+    early: SectionKind::PsaEarly,
+    offsets: SectionKind::PsaOffsets,
+    ranks: SectionKind::PsaRanks,
+};
 
 /// Where a section is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,6 +10,7 @@ use topstab_format::{
 use crate::{
     BestFirst, Error, Hit, Hits, Index, Layout, Point, Scratch, Timeline, Value, batch,
     error::Checked,
+    hits::Gathered,
     layout::{
         self,
         tiered::{Head, Windows},
@@ -64,13 +65,19 @@ impl<'a> Axis<'a> {
         point: impl Into<Point>,
         k: usize,
         scratch: &'s mut Scratch,
-    ) -> Result<Hits<'a, 's>, Error> {
+    ) -> Result<Hits<'a, 's>, Error>
+    where
+        'a: 's,
+    {
         let probe = self.probe(point.into())?;
-        if let (Some(windows), Some(probe), ..=FIRST_DEPTH) = (&self.windows, probe, k) {
-            return Ok(Hits::new(self, windows.head(self.index, probe)?.take(k), &[]));
+        if let (Some(windows), Some(probe), ..=FIRST_DEPTH) = (&self.windows, probe, k)
+            && let Ok(head) = windows.head(self.index, probe)
+        {
+            return Ok(Hits::of_head(self, head.take(k)));
         }
-        let head = self.collect(probe, k, &mut scratch.ranks)?;
-        Ok(Hits::new(self, head, &scratch.ranks))
+        // This also meets again, and reports, any damage that the path above met.
+        let head = self.collect(probe, k, &mut scratch.found)?;
+        Ok(Hits::new(self, head, &scratch.found))
     }
 
     /// [`top_k`](Self::top_k) for many points, on this thread. `each` gets each point's position
@@ -95,12 +102,16 @@ impl<'a> Axis<'a> {
         to: impl Into<Point>,
         k: usize,
         scratch: &'s mut Scratch,
-    ) -> Result<Hits<'a, 's>, Error> {
-        scratch.ranks.clear();
+    ) -> Result<Hits<'a, 's>, Error>
+    where
+        'a: 's,
+    {
+        scratch.found.ranks.clear();
         if let Some(overlap) = self.overlap(from.into(), to.into())? {
             self.collect_overlap(overlap, k, scratch)?;
         }
-        Ok(Hits::new(self, Head::EMPTY, &scratch.ranks))
+        scratch.found.load(self.index)?;
+        Ok(Hits::new(self, Head::EMPTY, &scratch.found))
     }
 
     /// Every interval that contains `point`, lazily, for callers who filter and stop.
@@ -146,7 +157,7 @@ impl<'a> Axis<'a> {
         let Some(last) = live.clone().next_back() else { return Ok(None) };
         let left = index.by_left.end_at(index, live.start)?;
         let right = index.by_right.end_at(index, last)?;
-        let hull = Hit { index, record: Record { left, right, ..Record::default() } };
+        let hull = Hit::new(index, Record { left, right, ..Record::default() });
         Ok(Some((hull.left(), hull.right())))
     }
 
@@ -162,19 +173,19 @@ impl<'a> Axis<'a> {
         Ok(rules.probe(point.place(rules.axis)?))
     }
 
-    /// The `k` best hits on any layout: a head, then `ranks`, whose records are checked.
+    /// The `k` best hits on any layout: a head, then those put into `found`.
     pub(crate) fn collect(
         &self,
         probe: Option<Probe>,
         k: usize,
-        ranks: &mut Vec<Rank>,
+        found: &mut Gathered,
     ) -> Checked<Head<'a>> {
-        ranks.clear();
+        found.ranks.clear();
         let (head, mut tail) = layout::locate(self, probe)?;
         if let Some(want @ 1..) = k.checked_sub(head.len) {
-            tail.more(self, want, true, ranks)?;
-            ranks.truncate(want);
-            self.index.check_records(ranks)?;
+            tail.more(self, want, true, &mut found.ranks)?;
+            found.ranks.truncate(want);
+            found.load(self.index)?;
         }
         Ok(head.take(k))
     }
@@ -216,7 +227,7 @@ impl<'a> Axis<'a> {
     fn range_test(&self, [from, to]: [Place; 2]) -> Option<Probe> {
         let rules = &self.index.rules;
         let (max_left, min_right) = (rules.max_left(to, rules.closed)?, rules.min_right(from)?);
-        Some(Probe { max_left, min_right, in_gap: false })
+        Some(Probe { max_left, min_right })
     }
 
     fn overlap(&self, from: Point, to: Point) -> Result<Option<Overlap>, Error> {
@@ -233,7 +244,7 @@ impl<'a> Axis<'a> {
     }
 
     fn collect_overlap(&self, overlap: Overlap, k: usize, scratch: &mut Scratch) -> Checked<()> {
-        let (Scratch { ranks, buffers }, live) = (scratch, self.live());
+        let (ranks, buffers, live) = (&mut scratch.found.ranks, &mut scratch.buffers, self.live());
         // In a wide range the best intervals of all are mostly hits. The scan gives up after O(k).
         if overlap.starters.len() >= live.len() / DENSE {
             let end = live.start + live.len().min(k.saturating_mul(2 * DENSE));
@@ -250,7 +261,7 @@ impl<'a> Axis<'a> {
         {
             ranks.push(rank);
         }
-        self.index.check_records(ranks)
+        Ok(())
     }
 
     /// Those that have started, less those that have ended.

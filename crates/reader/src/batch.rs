@@ -73,12 +73,12 @@ impl<'a, P: Copy + Into<Point>, F: FnMut(usize, Hits<'a, '_>)> Task for Interlea
                 windows.prefetch_rest(nodes[at + AHEAD]);
                 let mut head = Head::EMPTY;
                 if let Some(probe) = *probe {
-                    let Ok(found) = windows.filter(lanes, store, nodes[at], probe) else {
+                    let Ok(found) = windows.filter(lanes, axis.index, nodes[at], probe) else {
                         return done;
                     };
                     head = found;
                 }
-                each(done, Hits::new(axis, head.take(k), &[]));
+                each(done, Hits::of_head(axis, head.take(k)));
                 done += 1;
             }
         }

@@ -36,7 +36,7 @@ impl<'a> BestFirst<'a> {
             Some((rank, None)) => *index.record(rank)?,
             None => return Ok(None),
         };
-        Ok(Some(Hit { index, record }))
+        Ok(Some(Hit::new(index, record)))
     }
 }
 

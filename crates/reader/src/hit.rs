@@ -2,16 +2,29 @@ use std::fmt;
 
 use topstab_format::{key::Key, records::Record};
 
-use crate::{Error, Fields, Index, Kind, Value};
+use crate::{Error, Fields, Index, Kind, Value, probe::Rules};
 
 /// One interval of an answer.
 #[derive(Clone, Copy)]
 pub struct Hit<'a> {
     pub(crate) index: &'a Index<'a>,
+    /// A copy, so that a loop over hits can keep it in registers.
+    rules: Rules,
     pub(crate) record: Record,
 }
 
 impl<'a> Hit<'a> {
+    #[inline(always)]
+    pub(crate) fn new(index: &'a Index<'a>, record: Record) -> Self {
+        Self { index, rules: index.rules, record }
+    }
+
+    /// Another hit of the same index.
+    #[inline(always)]
+    pub(crate) fn with(self, record: Record) -> Self {
+        Self { record, ..self }
+    }
+
     /// The position among the input's rows, from 0. Skipped rows count.
     #[inline(always)]
     pub fn row(&self) -> u64 {
@@ -21,18 +34,18 @@ impl<'a> Hit<'a> {
     /// The left end as it went in, or [`Value::Missing`] if it is unbounded.
     #[inline(always)]
     pub fn left(&self) -> Value {
-        self.end(self.record.left, Key::MIN, self.index.rules.reserved.left)
+        self.end(self.record.left, Key::MIN, self.rules.reserved.left)
     }
 
     /// The right end as it went in, or [`Value::Missing`] if it is unbounded.
     #[inline(always)]
     pub fn right(&self) -> Value {
-        self.end(self.record.right, Key::MAX, self.index.rules.reserved.right)
+        self.end(self.record.right, Key::MAX, self.rules.reserved.right)
     }
 
     #[inline(always)]
     fn end(&self, key: Key, extreme: Key, is_reserved: bool) -> Value {
-        match self.index.rules.axis {
+        match self.rules.axis {
             Kind::Float => Value::Float(key.to_f64()),
             _ if key == extreme && is_reserved => Value::Missing,
             axis => key.decode(axis),
@@ -42,7 +55,7 @@ impl<'a> Hit<'a> {
     /// The weight, or [`Value::Missing`].
     #[inline(always)]
     pub fn weight(&self) -> Value {
-        let (rules, key) = (&self.index.rules, self.record.weight);
+        let (rules, key) = (&self.rules, self.record.weight);
         match rules.weight {
             _ if Some(key) == rules.reserved.weight => Value::Missing,
             Kind::Float => Value::Float(key.to_f64()),

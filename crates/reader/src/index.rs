@@ -162,7 +162,7 @@ impl<'a> Index<'a> {
         let upper = tiered
             .upper
             .iter()
-            .map(|tier| (tier.depth, tier.directory.early.len(), tier.ranks.len()));
+            .map(|tier| (tier.depth, tier.windows.directory.len(), tier.windows.ranks.len()));
         let sizes = (0..).zip(std::iter::once(first).chain(upper));
         sizes
             .map(|(tier, (depth, windows, entries))| {

@@ -100,9 +100,10 @@ impl<'a> Ladder<'a> {
         let keys = self.nodes.get(store, self.place(level, node))?;
         let (first, last) = (run.first >> (FANOUT_BITS * level), run.last >> (FANOUT_BITS * level));
         // Lanes outside the run belong to other groups.
-        let own = (2 << (last - node * FANOUT).min(FANOUT - 1)) - 1;
-        let lane = (!lanes.above(keys, key) & own | 1).ilog2();
-        Ok((node * FANOUT + lane as usize).max(first))
+        let base = node * FANOUT;
+        let past_first = !1 << first.saturating_sub(base);
+        let past_last = 2 << (last - base).min(FANOUT - 1);
+        Ok(base + (lanes.above(keys, key) & past_first | past_last).trailing_zeros() as usize - 1)
     }
 
     #[inline(always)]

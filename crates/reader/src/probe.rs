@@ -11,8 +11,6 @@ use crate::{Bounds, Error, Kind, Point};
 pub(crate) struct Probe {
     pub max_left: Key,
     pub min_right: Key,
-    /// Whether the point lies in the gap after `max_left` on a closed axis.
-    pub in_gap: bool,
 }
 
 impl Probe {
@@ -41,7 +39,13 @@ impl Rules {
     #[inline(always)]
     pub fn probe(&self, place: Place) -> Option<Probe> {
         let (max_left, min_right) = (self.max_left(place, true)?, self.min_right(place)?);
-        Some(Probe { max_left, min_right, in_gap: self.closed & (min_right > max_left) })
+        Some(Probe { max_left, min_right })
+    }
+
+    /// Whether the point lies in the gap after `max_left`, and that has other hits than the key.
+    #[inline(always)]
+    pub fn in_gap(&self, probe: Probe) -> bool {
+        self.closed && probe.min_right > probe.max_left
     }
 
     /// The largest left end before `place`, or at it if `inclusive`.

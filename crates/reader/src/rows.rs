@@ -67,7 +67,7 @@ impl<'a> Iterator for Rows<'a> {
                 );
                 self.at += 1;
                 if let Some(&record) = index.records.unchecked().get(rank.index()) {
-                    return Some(Ok(Hit { index, record }));
+                    return Some(Ok(Hit::new(index, record)));
                 }
             }
             if self.next_row >= rows {

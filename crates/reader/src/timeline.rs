@@ -7,7 +7,12 @@ use topstab_format::{
     records::Rank,
 };
 
-use crate::{Axis, Error, Hits, Point, Value, error::Checked, minima};
+use crate::{
+    Axis, Error, Hits, Point, Value,
+    error::{Checked, Problem},
+    hits::Gathered,
+    minima,
+};
 
 /// The spans of a range, in order, with neither gaps nor overlaps. Each costs O(log n + k).
 ///
@@ -19,7 +24,7 @@ pub struct Timeline<'a> {
     /// Where the next span starts.
     start: Option<(Place, Bound<Value>)>,
     end: (Place, Bound<Value>),
-    ranks: Vec<Rank>,
+    found: Gathered,
 }
 
 /// A stretch of the axis over which the top k does not change.
@@ -63,17 +68,17 @@ impl<'a> Timeline<'a> {
             value => Bound::Excluded(value),
         };
         let start = places.map(|[place, _]| (place, first));
-        Ok(Self { axis, k, start, end: (to.place(rules.axis)?, last), ranks: Vec::new() })
+        Ok(Self { axis, k, start, end: (to.place(rules.axis)?, last), found: Gathered::default() })
     }
 
     /// The next span, or `None` at the end of the range and after an error.
     pub fn next_span(&mut self) -> Result<Option<Span<'a, '_>>, Error> {
         let Some((place, from)) = self.start.take() else { return Ok(None) };
         let (axis, rules) = (&self.axis, &self.axis.index.rules);
-        let head = axis.collect(rules.probe(place), self.k, &mut self.ranks)?;
-        let hits = Hits::new(axis, head, &self.ranks);
+        let head = axis.collect(rules.probe(place), self.k, &mut self.found)?;
+        let hits = Hits::new(axis, head, &self.found);
 
-        let worst = self.ranks.last().copied().or_else(|| head.last());
+        let worst = self.found.ranks.last().copied().or_else(|| head.last());
         let bar = if hits.len() < self.k { Rank::NONE } else { worst.unwrap_or(Rank(0)) };
         let entry = first_entry(axis, place, bar)?.map(|key| (key, false));
         let exit = hits.clone().map(|hit| hit.record.right).min();
@@ -85,7 +90,7 @@ impl<'a> Timeline<'a> {
             let next = Place::near(key.0.into(), after);
             if next <= place {
                 let by_left = &axis.index.by_left.ranks;
-                return Err(by_left.fault(crate::error::Problem::Reference).into());
+                return Err(by_left.fault(Problem::Reference).into());
             }
             if next < self.end.0 || (rules.closed && next == self.end.0) {
                 let value = key.decode(rules.axis);

@@ -5,14 +5,14 @@ mod sweep;
 
 use rayon::prelude::*;
 use topstab_format::{
-    key::Key,
     records::{FIRST_DEPTH, Rank, WINDOW_LEN, Window},
-    section::SectionKind::*,
+    section::{SectionKind, TIER},
 };
 
 use self::sweep::Sweep;
 use crate::{
-    BuildOptions, Result, ladder,
+    BuildOptions, Result,
+    directory::{Directory, Start},
     part::{Part, Sorted},
     ranked::Ranked,
     spool::Spool,
@@ -34,16 +34,15 @@ pub(crate) fn plan(sorted: &Sorted, depths: &[u32], options: &BuildOptions) -> R
     let tiers = (0..depths.len()).into_par_iter().rev().with_max_len(1).map(|tier| {
         let below = tier.checked_sub(1).map_or(0, |below| depths[below] as usize);
         let mut sweep = Sweep::new(sorted, depths[tier] as usize, below, options);
-        let mut group_starts = vec![0];
         let many_groups = sorted.ranked.live_ranges().len() > 1;
         for range in sorted.ranked.live_ranges() {
             // A reader scans a small group's records: a window each would dwarf them.
             if range.len() > below && !(many_groups && range.len() <= WINDOW_LEN) {
                 sweep.group(range)?;
             }
-            group_starts.push(sweep.out.starts.len() as u32);
+            sweep.out.directory.end_group();
         }
-        let mut parts = sweep.out.into_parts(group_starts);
+        let mut parts = sweep.out.into_parts();
         parts.iter_mut().for_each(|part| part.tier = tier as u32);
         Ok(parts)
     });
@@ -53,9 +52,7 @@ pub(crate) fn plan(sorted: &Sorted, depths: &[u32], options: &BuildOptions) -> R
 /// The finished windows of one tier.
 struct Tier {
     is_first: bool,
-    starts: Vec<Key>,
-    /// 1 for a window that starts just after the key before its start key.
-    early: Vec<u8>,
+    directory: Directory,
     offsets: Vec<u64>,
     ranks: Spool,
 }
@@ -63,12 +60,11 @@ struct Tier {
 impl Tier {
     fn new(is_first: bool, options: &BuildOptions) -> Self {
         let ranks = Spool::new(options.temp_dir.as_deref());
-        Self { is_first, starts: Vec::new(), early: Vec::new(), offsets: vec![0], ranks }
+        Self { is_first, directory: Directory::new(), offsets: vec![0], ranks }
     }
 
-    fn push(&mut self, (start, early): (Key, bool), ranks: &[Rank]) -> Result<()> {
-        self.starts.push(start);
-        self.early.push(early.into());
+    fn push(&mut self, start: Start, ranks: &[Rank]) -> Result<()> {
+        self.directory.push(start);
         self.ranks.push(ranks)?;
         if self.is_first {
             return self.ranks.push(&[Rank::NONE; WINDOW_LEN][ranks.len()..]);
@@ -77,24 +73,24 @@ impl Tier {
         Ok(())
     }
 
-    fn into_parts(self, group_starts: Vec<u32>) -> Vec<Part> {
-        let Self { is_first, starts, early, offsets, ranks } = self;
-        let windows = starts.len();
-        let mut parts = vec![
-            Part::held(TierGroups, group_starts),
-            Part::held(TierEarly, early),
-            Part::new::<Key>(TierStarts, ladder::stored_keys(windows), move |_, sink| {
-                ladder::write(&starts, sink)
-            }),
-        ];
+    fn into_parts(self) -> Vec<Part> {
+        let Self { is_first, directory, offsets, ranks } = self;
+        let windows = directory.len();
+        let mut parts = directory.into_parts(TIER);
         if is_first {
-            parts.push(Part::new::<Window>(TierWindows, windows as u64, move |sorted, sink| {
-                ranks.replay(|windows: &[[Rank; WINDOW_LEN]]| {
-                    windows.iter().try_for_each(|ranks| sink.put(&[inline(&sorted.ranked, ranks)]))
-                })
-            }));
+            parts.push(Part::new::<Window>(
+                SectionKind::TierWindows,
+                windows as u64,
+                move |sorted, sink| {
+                    ranks.replay(|windows: &[[Rank; WINDOW_LEN]]| {
+                        windows
+                            .iter()
+                            .try_for_each(|ranks| sink.put(&[inline(&sorted.ranked, ranks)]))
+                    })
+                },
+            ));
         } else {
-            parts.extend([Part::held(TierOffsets, offsets), Part::spooled(TierRanks, ranks)]);
+            parts.extend([Part::held(TIER.offsets, offsets), Part::spooled(TIER.ranks, ranks)]);
         }
         parts
     }

@@ -2,18 +2,15 @@
 
 use std::{hint::select_unpredictable, ops::Range};
 
-use topstab_format::{
-    key::Key,
-    records::{FIRST_DEPTH, Rank},
-};
+use topstab_format::records::{FIRST_DEPTH, Rank};
 
 use super::{Tier, entries::Entries};
 use crate::{
-    Bounds, BuildOptions, Result,
+    BuildOptions, Result,
     bitset::{Flags, RankSet},
+    directory::Start,
     events::Event,
     part::Sorted,
-    ranked::{LEFT, RIGHT},
 };
 
 pub(super) struct Sweep<'a> {
@@ -40,12 +37,12 @@ impl<'a> Sweep<'a> {
 
     #[inline(never)]
     pub fn group(&mut self, range: Range<usize>) -> Result<()> {
-        let (depth, below, first_window) = (self.depth, self.below, self.out.starts.len());
+        let (depth, below, first_window) = (self.depth, self.below, self.out.directory.len());
         let end = Rank(range.end as u32);
         // The best live rank outside the top, or `end`.
         let mut cut = end;
         let mut count = 0;
-        let mut start = (Key::MIN, false);
+        let mut start = Start::OF_AXIS;
         // How many entries the window had at the last slab that needs this tier.
         let mut needed = 0;
         for event in self.sorted.events.of(range) {
@@ -62,8 +59,9 @@ impl<'a> Sweep<'a> {
             let room = 2 * count.max(below).max(FIRST_DEPTH).min(depth);
             if (self.entries.len() > room) & event.ends_slab {
                 self.close(start, needed, cut)?;
-                if self.out.starts.len() > first_window {
-                    start = self.place_of(event);
+                if self.out.directory.len() > first_window {
+                    // Past the last key nothing is live, so no window follows.
+                    start = Start::after(event, &self.sorted.ranked).unwrap_or(start);
                 }
                 needed = 0;
             }
@@ -94,20 +92,11 @@ impl<'a> Sweep<'a> {
 
     /// Ends the window with its first `needed` entries, and starts the next with the present top.
     #[inline(never)]
-    fn close(&mut self, start: (Key, bool), needed: usize, cut: Rank) -> Result<()> {
+    fn close(&mut self, start: Start, needed: usize, cut: Rank) -> Result<()> {
         self.options.progress.check()?;
         let (is_demoted, demoted) = &mut self.demoted;
         demoted.drain(..).for_each(|rank| is_demoted.toggle(rank.0));
         let window = self.entries.roll(needed, |rank| (rank < cut) & self.live.contains(rank));
         if window.is_empty() { Ok(()) } else { self.out.push(start, window) }
-    }
-
-    /// Where the slab after `event` starts: its first key, and whether it starts before that.
-    fn place_of(&self, event: Event) -> (Key, bool) {
-        let ranked = &self.sorted.ranked;
-        let key = ranked.end(event.rank, if event.enters { LEFT } else { RIGHT });
-        let early = !event.enters && ranked.bounds == Bounds::Closed;
-        // Nothing is live past the largest key, so no window is kept where this saturates.
-        (Key(key.0.saturating_add(early.into())), early)
     }
 }

@@ -1,5 +1,6 @@
 //! The layouts, behind one way to ask: the ranks that contain a point, best first.
 
+pub(crate) mod directory;
 pub(crate) mod forest;
 pub(crate) mod st_psa;
 pub(crate) mod tiered;
@@ -7,8 +8,9 @@ pub(crate) mod tiered;
 use topstab_format::{manifest::Manifest, records::Rank, section};
 
 use self::{
+    directory::RankLists,
     forest::{Forest, Trees},
-    st_psa::{Leaf, StPsa},
+    st_psa::Leaf,
     tiered::{Climb, Head, Tiered},
 };
 use crate::{Axis, Layout, error::Checked, probe::Probe, store::Sections};
@@ -16,7 +18,7 @@ use crate::{Axis, Layout, error::Checked, probe::Probe, store::Sections};
 /// The layouts that a file holds.
 pub(crate) struct Layouts<'a> {
     pub tiered: Option<Tiered<'a>>,
-    pub st_psa: Option<StPsa<'a>>,
+    pub st_psa: Option<RankLists<'a>>,
     pub forest: Option<Forest<'a>>,
     /// The same, by name, the fastest first.
     pub present: Vec<Layout>,
@@ -31,7 +33,9 @@ impl<'a> Layouts<'a> {
             has(Layout::Tiered).then(|| Tiered::open(sections, &manifest.tier_depths, groups));
         Ok(Self {
             tiered: tiered.transpose()?,
-            st_psa: has(Layout::StPsa).then(|| StPsa::open(sections, groups)).transpose()?,
+            st_psa: has(Layout::StPsa)
+                .then(|| RankLists::open(sections, section::ST_PSA, 0, groups))
+                .transpose()?,
             forest: has(Layout::Forest).then(|| Forest::open(sections, groups)).transpose()?,
             present,
         })
@@ -54,7 +58,7 @@ pub(crate) fn locate<'a>(axis: &Axis<'a>, probe: Option<Probe>) -> Checked<(Head
     let Some(probe) = probe else { return Ok((Head::EMPTY, Tail::Done)) };
     let tail = match (axis.index.layout(), &axis.index.layouts) {
         (Layout::StPsa, Layouts { st_psa: Some(st_psa), .. }) => {
-            Tail::Leaf(st_psa.leaf(axis, probe)?)
+            Tail::Leaf(Leaf::find(st_psa, axis, probe)?)
         }
         (Layout::Forest, Layouts { forest: Some(forest), .. }) => {
             Tail::Trees(forest.trees(axis, probe)?)

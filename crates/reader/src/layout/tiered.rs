@@ -2,16 +2,17 @@
 
 use topstab_format::{
     records::{FIRST_DEPTH, Rank, Record, WINDOW_LEN, Window},
-    section::SectionKind::*,
+    section::{SectionKind::TierWindows, TIER},
 };
 
+use super::directory::{Directory, RankLists};
 use crate::{
     Axis, Index,
     error::{Checked, Problem},
     kernel::{Lanes, Task, prefetch},
-    ladder::{Ladder, Run},
+    ladder::Run,
     probe::Probe,
-    store::{Array, Sections, Store},
+    store::{Array, Sections},
 };
 
 pub(crate) struct Tiered<'a> {
@@ -20,70 +21,26 @@ pub(crate) struct Tiered<'a> {
     pub upper: Vec<UpperTier<'a>>,
 }
 
-/// Where the windows of one tier start.
-pub(crate) struct Directory<'a> {
-    pub groups: Array<'a, u32>,
-    pub starts: Ladder<'a>,
-    pub early: Array<'a, u8>,
-}
-
 /// A tier whose windows hold ranks alone.
 pub(crate) struct UpperTier<'a> {
     pub depth: usize,
-    pub directory: Directory<'a>,
-    pub offsets: Array<'a, u64>,
-    pub ranks: Array<'a, Rank>,
+    pub windows: RankLists<'a>,
 }
 
 impl<'a> Tiered<'a> {
     pub fn open(sections: &Sections<'a, '_>, depths: &[u32], groups: usize) -> Checked<Self> {
-        let first = Directory::open(sections, 0, groups)?;
-        let windows = sections.exact(TierWindows, 0, first.early.len())?;
+        let first = Directory::open(sections, TIER, 0, groups)?;
+        let windows = sections.exact(TierWindows, 0, first.len())?;
         if depths.first() != Some(&(FIRST_DEPTH as u32)) || !depths.is_sorted_by(|a, b| a < b) {
             return Err(windows.fault(Problem::Length));
         }
         let upper = depths.iter().enumerate().skip(1).map(|(tier, &depth)| {
-            let directory = Directory::open(sections, tier, groups)?;
-            let offsets = sections.exact(TierOffsets, tier, directory.early.len() + 1)?;
-            let ranks = sections.array(TierRanks, tier)?;
-            Ok(UpperTier { depth: depth as usize, directory, offsets, ranks })
+            Ok(UpperTier {
+                depth: depth as usize,
+                windows: RankLists::open(sections, TIER, tier, groups)?,
+            })
         });
         Ok(Self { first, windows, upper: upper.collect::<Checked<_>>()? })
-    }
-}
-
-impl<'a> Directory<'a> {
-    fn open(sections: &Sections<'a, '_>, tier: usize, groups: usize) -> Checked<Self> {
-        let early = sections.array(TierEarly, tier)?;
-        let starts = Ladder::open(sections, TierStarts, tier, early.len())?;
-        Ok(Self { groups: sections.exact(TierGroups, tier, groups + 1)?, starts, early })
-    }
-
-    /// The windows of `group`, if it has any.
-    #[inline]
-    pub fn run(&self, store: &Store<'_>, group: u32) -> Checked<Option<Run>> {
-        // With one group the answer is known, which spares a cold query two page faults.
-        if self.groups.len() == 2 {
-            return Ok(Run::new(0..self.early.len()));
-        }
-        Ok(Run::new(self.groups.span(store, group as usize, self.early.len())?))
-    }
-
-    /// The window of `probe`, given that of the key at or before it.
-    #[inline(always)]
-    fn settle(&self, store: &Store<'_>, run: Run, window: usize, probe: Probe) -> Checked<usize> {
-        if probe.in_gap && window < run.last {
-            return self.settle_in_gap(store, window, probe);
-        }
-        Ok(window)
-    }
-
-    #[cold]
-    fn settle_in_gap(&self, store: &Store<'_>, window: usize, probe: Probe) -> Checked<usize> {
-        let next = window + 1;
-        let has_begun =
-            self.starts.key(store, next)? == probe.min_right && *self.early.get(store, next)? != 0;
-        Ok(window + usize::from(has_begun))
     }
 }
 
@@ -97,7 +54,7 @@ pub(crate) struct Windows<'a> {
 impl<'a> Windows<'a> {
     #[inline(always)]
     pub fn head(&self, index: &Index<'_>, probe: Probe) -> Checked<Head<'a>> {
-        index.runner.run(FindHead { windows: self, store: &index.store, probe })
+        index.runner.run(FindHead { windows: self, index, probe })
     }
 
     /// The head of `probe`, given the window that the search of the starts found.
@@ -105,12 +62,12 @@ impl<'a> Windows<'a> {
     pub fn filter(
         &self,
         lanes: impl Lanes,
-        store: &Store<'_>,
+        index: &Index<'_>,
         found: usize,
         probe: Probe,
     ) -> Checked<Head<'a>> {
-        let number = self.tiered.first.settle(store, self.run, found, probe)?;
-        let window = self.tiered.windows.get(store, number)?;
+        let number = self.tiered.first.settle(index, self.run, found, probe)?;
+        let window = self.tiered.windows.get(&index.store, number)?;
         let slots = !lanes.outside(window, probe.max_left, probe.min_right);
         Ok(Head { window, slots, len: (slots.count_ones() as usize).min(FIRST_DEPTH) })
     }
@@ -141,7 +98,7 @@ impl<'a> Windows<'a> {
 
 struct FindHead<'a, 'q> {
     windows: &'q Windows<'a>,
-    store: &'q Store<'q>,
+    index: &'q Index<'q>,
     probe: Probe,
 }
 
@@ -150,11 +107,11 @@ impl<'a> Task for FindHead<'a, '_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Self::Output {
-        let Self { windows, store, probe } = self;
+        let Self { windows, index, probe } = self;
         let found =
-            windows.tiered.first.starts.search(lanes, store, windows.run, probe.max_left)?;
+            windows.tiered.first.starts.search(lanes, &index.store, windows.run, probe.max_left)?;
         windows.prefetch_rest(found);
-        windows.filter(lanes, store, found, probe)
+        windows.filter(lanes, index, found, probe)
     }
 }
 
@@ -167,8 +124,14 @@ pub(crate) struct Head<'a> {
     pub len: usize,
 }
 
-impl Head<'_> {
+impl<'a> Head<'a> {
     pub const EMPTY: Self = Self { window: &Window::EMPTY, slots: 0, len: 0 };
+
+    /// The first `len` slots of `window`.
+    #[inline(always)]
+    pub fn front(window: &'a Window, len: usize) -> Self {
+        Self { window, slots: !0, len }
+    }
 
     #[inline(always)]
     pub fn take(self, k: usize) -> Self {
@@ -177,7 +140,7 @@ impl Head<'_> {
 
     #[inline(always)]
     fn slot(&self) -> usize {
-        self.slots.trailing_zeros() as usize % WINDOW_LEN
+        (self.slots | 1 << (WINDOW_LEN - 1)).trailing_zeros() as usize
     }
 
     #[inline]
@@ -258,15 +221,11 @@ impl<'a> Climb<'a> {
     }
 
     fn move_up(&mut self, axis: &Axis<'_>) -> Checked<()> {
-        let (store, runner) = (&axis.index.store, axis.index.runner);
         self.entries = &[];
         let Some(tier) = self.tiers.split_off_first() else { return Ok(()) };
         self.depth = tier.depth;
-        let Some(run) = tier.directory.run(store, axis.group)? else { return Ok(()) };
-        let found = tier.directory.starts.find(runner, store, run, self.probe.max_left)?;
-        let window = tier.directory.settle(store, run, found, self.probe)?;
         let entries =
-            tier.ranks.slice(store, tier.offsets.span(store, window, tier.ranks.len())?)?;
+            tier.windows.ranks.slice(&axis.index.store, tier.windows.find(axis, self.probe)?)?;
         self.entries = &entries[entries.partition_point(|&rank| rank <= self.last)..];
         Ok(())
     }

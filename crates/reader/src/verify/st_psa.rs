@@ -6,7 +6,7 @@ use topstab_format::{key::Key, records::Rank};
 
 use super::{
     Check,
-    tables::{best_first, ladder_keys, ranges},
+    tables::{best_first, ranges, stretches},
 };
 use crate::{
     error::{Checked, Problem},
@@ -52,34 +52,40 @@ impl Tally {
 pub(super) fn slabs(check: &Check<'_>) -> Checked<()> {
     let index = check.index;
     let Some(psa) = &index.layouts.st_psa else { return Ok(()) };
-    psa.offsets.require(psa.offsets.len() % 2 == 1, Problem::Length, 0)?;
-    let keys = ladder_keys(&psa.endpoints, psa.offsets.len() / 2)?;
+    let (directory, closed) = (&psa.directory, index.rules.closed);
+    let mut groups = ranges(&directory.groups, directory.len())?;
+    directory.groups.require(groups.all(|own| !own.is_empty()), Problem::Length, 0)?;
     let mut arrays = ranges(&psa.offsets, psa.ranks.len())?;
-    for (own, (live, _)) in ranges(&psa.groups, keys.len())?.zip(check.groups()) {
-        let opens = keys[own.clone()].first() == Some(&Key::MIN);
-        psa.endpoints.require(opens, Problem::Order, own.start)?;
-        let (mut started, mut ended) = (Tally::default(), Tally::default());
-        for endpoint in own.clone() {
-            let (key, ended_before) = (keys[endpoint], ended);
-            let follows = endpoint == own.start || keys[endpoint - 1] < key;
-            psa.endpoints.require(follows, Problem::Order, endpoint)?;
-            let passed = (started.count, ended.count);
-            started.advance(check, &index.by_left, &live, key)?;
-            ended.advance(check, &index.by_right, &live, key)?;
-            let is_an_end = endpoint == own.start || passed != (started.count, ended.count);
-            psa.endpoints.require(is_an_end, Problem::Mismatch, endpoint)?;
-            for gone in [if index.rules.closed { ended_before } else { ended }, ended] {
-                let array = arrays.next().unwrap_or_default();
-                let ranks = &psa.ranks.unchecked()[array.clone()];
-                best_first(ranks, &live)
-                    .map_err(|problem| psa.ranks.fault_at(problem, array.start))?;
-                let is_whole = Tally::of(ranks) == started.without(gone);
-                psa.ranks.require(is_whole, Problem::Mismatch, array.start)?;
-                check.passed::<Rank>(array.end);
-            }
+    let (mut started, mut ended) = (Tally::default(), Tally::default());
+    stretches(check, directory, |slab, own, live| {
+        if slab == own.start {
+            (started, ended) = Default::default();
         }
-        let has_all = [started, ended].iter().all(|side| side.count as usize == live.len());
-        psa.endpoints.require(has_all, Problem::Mismatch, own.end - 1)?;
-    }
-    Ok(())
+        let (key, passed) = (directory.starts.key(&check.store, slab)?, (started, ended));
+        if directory.early.unchecked()[slab] != 0 {
+            ended.advance(check, &index.by_right, live, Key(key.0.saturating_sub(1)))?;
+        } else {
+            started.advance(check, &index.by_left, live, key)?;
+        }
+        if !closed {
+            ended.advance(check, &index.by_right, live, key)?;
+        }
+        let is_a_change = slab == own.start || passed != (started, ended);
+        directory.starts.require(is_a_change, Problem::Mismatch, slab)?;
+
+        let array = arrays.next().unwrap_or_default();
+        let ranks = &psa.ranks.unchecked()[array.clone()];
+        best_first(ranks, live).map_err(|problem| psa.ranks.fault_at(problem, array.start))?;
+        let is_whole = Tally::of(ranks) == started.without(ended);
+        psa.ranks.require(is_whole, Problem::Mismatch, array.start)?;
+        check.passed::<Rank>(array.end);
+
+        if slab + 1 == own.end {
+            // No slab follows the last key.
+            ended.advance(check, &index.by_right, live, Key::MAX)?;
+            let has_all = [started, ended].iter().all(|side| side.count as usize == live.len());
+            directory.starts.require(has_all, Problem::Mismatch, slab)?;
+        }
+        Ok(())
+    })
 }

@@ -4,9 +4,11 @@ use std::ops::Range;
 
 use topstab_format::{geometry::FANOUT, key::Key, records::Rank};
 
+use super::Check;
 use crate::{
     error::{Checked, Problem},
     ladder::Ladder,
+    layout::directory::Directory,
     store::Array,
 };
 
@@ -74,4 +76,29 @@ pub(super) fn best_first(ranks: &[Rank], live: &Range<usize>) -> Result<(), Prob
     } else {
         Err(Problem::Reference)
     }
+}
+
+/// Checks that each group's stretches cover its axis in order. Calls `each` with the number of
+/// every stretch, the numbers of its group's, and the live ranks of its group.
+pub(super) fn stretches(
+    check: &Check<'_>,
+    directory: &Directory<'_>,
+    mut each: impl FnMut(usize, &Range<usize>, &Range<usize>) -> Checked<()>,
+) -> Checked<()> {
+    let (starts, early) = (&directory.starts, directory.early.unchecked());
+    let keys = ladder_keys(starts, early.len())?;
+    for (own, (live, _)) in ranges(&directory.groups, early.len())?.zip(check.groups()) {
+        let mut previous = None;
+        for stretch in own.clone() {
+            let is_flag =
+                early[stretch] <= u8::from(check.index.rules.closed && previous.is_some());
+            directory.early.require(is_flag, Problem::Mismatch, stretch)?;
+            let start = (keys[stretch], early[stretch] == 0);
+            let follows = previous.map_or(start.0 == Key::MIN, |previous| previous < start);
+            starts.require(follows, Problem::Order, stretch)?;
+            previous = Some(start);
+            each(stretch, &own, &live)?;
+        }
+    }
+    Ok(())
 }

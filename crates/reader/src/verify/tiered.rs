@@ -1,50 +1,18 @@
 //! The tiered layout.
 
-use std::ops::Range;
-
-use topstab_format::{
-    key::Key,
-    records::{Rank, Window},
-};
+use topstab_format::records::{Rank, Window};
 
 use super::{
     Check,
-    tables::{best_first, ladder_keys, ranges},
+    tables::{best_first, ranges, stretches},
 };
-use crate::{
-    error::{Checked, Problem},
-    layout::tiered::Directory,
-};
-
-/// Checks that each group's windows cover its axis in order, and calls `each` with the number of
-/// every window and the live ranks of its group.
-fn windows(
-    check: &Check<'_>,
-    directory: &Directory<'_>,
-    mut each: impl FnMut(usize, &Range<usize>) -> Checked<()>,
-) -> Checked<()> {
-    let (starts, early) = (&directory.starts, directory.early.unchecked());
-    let keys = ladder_keys(starts, early.len())?;
-    for (own, (live, _)) in ranges(&directory.groups, early.len())?.zip(check.groups()) {
-        let mut previous = None;
-        for window in own {
-            let is_flag = early[window] <= u8::from(check.index.rules.closed && previous.is_some());
-            directory.early.require(is_flag, Problem::Mismatch, window)?;
-            let start = (keys[window], early[window] == 0);
-            let follows = previous.map_or(start.0 == Key::MIN, |previous| previous < start);
-            starts.require(follows, Problem::Order, window)?;
-            previous = Some(start);
-            each(window, &live)?;
-        }
-    }
-    Ok(())
-}
+use crate::error::{Checked, Problem};
 
 /// Each entry of the first tier must be a true copy of its record.
 pub(super) fn first(check: &Check<'_>) -> Checked<()> {
     let Some(tiered) = &check.index.layouts.tiered else { return Ok(()) };
     let (stored, records) = (tiered.windows.unchecked(), check.index.records.unchecked());
-    windows(check, &tiered.first, |number, live| {
+    stretches(check, &tiered.first, |number, _, live| {
         if let Some(next) = stored.get(number + 1) {
             check.index.prefetch_records(&next.ranks);
         }
@@ -68,9 +36,10 @@ pub(super) fn first(check: &Check<'_>) -> Checked<()> {
 pub(super) fn upper(check: &Check<'_>) -> Checked<()> {
     let mut passed = 0;
     for tier in check.index.layouts.tiered.iter().flat_map(|tiered| &tiered.upper) {
+        let tier = &tier.windows;
         // The windows come in the order of their numbers.
         let mut entries = ranges(&tier.offsets, tier.ranks.len())?;
-        windows(check, &tier.directory, |_, live| {
+        stretches(check, &tier.directory, |_, _, live| {
             let own = entries.next().unwrap_or_default();
             passed += own.len();
             check.passed::<Rank>(passed);
