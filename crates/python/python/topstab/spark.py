@@ -1,0 +1,258 @@
+"""Builds shards from a Spark DataFrame, and joins a DataFrame of points to an index.
+
+Spark does all the distribution. Install `topstab[spark]` on the driver and on the executors.
+"""
+
+import atexit
+import logging
+import os
+import shutil
+import tempfile
+import uuid
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from pathlib import Path
+from typing import Any, Literal, Unpack
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+try:
+    from pyspark import SparkFiles, TaskContext
+    from pyspark.sql import Column, DataFrame, functions, types
+    from pyspark.sql.pandas.types import from_arrow_type, to_arrow_schema
+except ImportError as error:
+    raise ImportError("topstab.spark needs PySpark: pip install 'topstab[spark]'") from error
+
+from topstab import _build, _folder
+from topstab._batch import PIECE_HITS, Shape
+from topstab._build import BuildOptions
+from topstab._index import Index, PathLike, open
+from topstab._queries import check_k
+
+__all__ = ["build", "join"]
+
+_log = logging.getLogger("topstab")
+
+
+def build(frame: DataFrame, folder: PathLike, **options: Unpack[BuildOptions]) -> Index:
+    """Writes a shard for each partition that has rows, with the options of `topstab.build`.
+
+    `folder` is a file system path that the driver and all executors share. Shards that were there
+    are replaced once all the new ones are written; if the job fails, they stay.
+    """
+    target = _shard_folder(folder)
+    if options.get("weight_by_length") and options.get("weight") is None:
+        frame, options = _with_lengths(frame, options)
+    empty = to_arrow_schema(frame.schema).empty_table()
+    # Wrong options should fail here, and not four times in every task.
+    _build.write(empty, None, options)
+    staging = target / f"_temporary-{uuid.uuid4().hex}"
+    staging.mkdir(parents=True)
+
+    def write(batches: Any) -> Iterator[Any]:
+        yield from _write_shard(iter(batches), staging, options)
+
+    try:
+        # Spark gives the result of one attempt for each partition, however many ran.
+        attempts = frame.mapInArrow(write, "partition int, name string, notes string").collect()
+        digits = max([5, *(len(str(attempt.partition)) for attempt in attempts)])
+        names = []
+        for attempt in sorted(attempts):
+            names.append(f"part-{attempt.partition:0{digits}}.stab")
+            (staging / attempt.name).rename(staging / names[-1])
+            for note in attempt.notes.splitlines():
+                _log.warning("%s: %s", names[-1], note)
+        if not names:
+            names.append("part-00000.stab")
+            _build.write(empty, str(staging / names[0]), options)
+        # Opening them together refuses shards whose types differ.
+        with open(staging / name for name in names) as shards:
+            fingerprints = shards._snapshot().fingerprints
+        _folder.publish(staging, target, dict(zip(names, fingerprints, strict=True)))
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+    return open(target)
+
+
+def _shard_folder(folder: PathLike) -> Path:
+    if "://" in os.fspath(folder):
+        raise ValueError(f"shards are mapped, so they need a mounted folder, not the URL {folder}")
+    target = Path(folder).absolute()
+    for shard in _folder.shards(target) if target.exists() else []:
+        if not shard.name.startswith("part-"):
+            raise FileExistsError(f"{shard} is not a shard, and a build would delete it")
+    return target
+
+
+def _with_lengths(frame: DataFrame, options: BuildOptions) -> tuple[DataFrame, BuildOptions]:
+    """Gives timestamps their lengths in microseconds. Each shard would choose a unit by itself."""
+    empty = to_arrow_schema(frame.schema).empty_table()
+    with tempfile.TemporaryDirectory() as scratch:
+        info = _build.build(empty, Path(scratch, "empty.stab"), **options).info()
+    left, right = info["left_name"], info["right_name"]
+    if not any(pa.types.is_timestamp(empty[name].type) for name in (left, right)):
+        return frame, options
+    name = "length"
+    while name in map(str.lower, frame.columns):
+        name += "_"
+    length = functions.abs(functions.timestamp_diff("MICROSECOND", _column(left), _column(right)))
+    return frame.withColumn(name, length), options | {"weight_by_length": False, "weight": name}
+
+
+def _column(name: str) -> Column:
+    return functions.col("`" + name.replace("`", "``") + "`")
+
+
+def _write_shard(batches: Iterator[Any], staging: Path, options: BuildOptions) -> Iterator[Any]:
+    first, task = next(batches, None), TaskContext.get()
+    if first is None or task is None:
+        return
+    name = f"attempt-{uuid.uuid4().hex}"
+    rows = pa.RecordBatchReader.from_batches(first.schema, chain([first], batches))
+    threads = options.get("threads") or max(1, int(task.cpus()))
+    notes = _build.write(rows, str(staging / name), options | {"threads": threads})["notes"]
+    partition = pa.array([task.partitionId()], pa.int32())
+    yield pa.record_batch({"partition": partition, "name": [name], "notes": ["\n".join(notes)]})
+
+
+def join(
+    points: DataFrame,
+    index: Index | PathLike,
+    point: str,
+    k: int = 10,
+    *,
+    group: str | None = None,
+    columns: Sequence[str] | None = None,
+    how: Literal["inner", "left"] = "inner",
+    prefix: str = "",
+    ship: bool = False,
+) -> DataFrame:
+    """Gives each row of `points` a row for each of the `k` best intervals at its column `point`.
+
+    The result has the columns of `points`, then "place" and those of `top_k_batch` but "query", or
+    else `columns`, each after `prefix`. `group` is the column that names each point's group. A row
+    without hits, as with a null or NaN point, is dropped unless `how` is "left".
+
+    Executors map `index` at its own path. With `ship`, Spark sends them its one file instead.
+    """
+    opened = index if isinstance(index, Index) else open(index)
+    shape, k = Shape(opened._snapshot()), check_k(k)
+    if columns is None:
+        columns = ["place", *shape.choose(None)[1:]]
+    names = shape.choose(columns)
+    _check_join(points, [point] if group is None else [point, group], prefix, names, how)
+    fields = [types.StructField(prefix + name, _spark_type(shape, name)) for name in names]
+    schema = types.StructType([*points.schema.fields, *fields])
+    added = to_arrow_schema(types.StructType(fields))
+    # A wrong type of point or a missing group should fail here too.
+    empty = to_arrow_schema(points.schema).empty_table()
+    if len(opened):
+        opened.top_k_batch(empty[point], k, groups=None if group is None else empty[group])
+    source = _ship(points, opened) if ship else opened
+
+    def answer(batches: Any) -> Iterator[Any]:
+        local = source if isinstance(source, Index) else _shipped(*source)
+        step = max(1, PIECE_HITS // max(1, min(k, len(local))))
+        for batch in batches:
+            for start in range(0, len(batch), step):
+                rows = batch.slice(start, step)
+                hits = _hits(local, rows, point, group, k, names)
+                yield from _joined(rows, hits, names, added, how).to_batches()
+
+    return points.mapInArrow(answer, schema)
+
+
+def _check_join(
+    points: DataFrame, used: list[str], prefix: str, names: list[str], how: str
+) -> None:
+    if how not in ("inner", "left"):
+        raise ValueError(f'how is "inner" or "left", not {how!r}')
+    if "query" in names:
+        raise ValueError('a join has no column "query": each row has the columns of its point')
+    for name in used:
+        if name not in points.columns:
+            raise ValueError(f"the points have no column {name!r}; they have {points.columns}")
+    taken = {name.lower() for name in points.columns}
+    if clashes := [name for name in names if (prefix + name).lower() in taken]:
+        raise ValueError(f"the points have the columns {clashes} already; give prefix= or columns=")
+
+
+def _spark_type(shape: Shape, name: str) -> types.DataType:
+    kind = shape.types[name]
+    if name == "file":
+        return types.StringType()
+    if pa.types.is_unsigned_integer(kind):
+        return types.LongType()
+    if pa.types.is_timestamp(kind) and shape.nanoseconds:
+        raise ValueError(
+            f"Spark's times end at microseconds, and the index's are finer; leave {name!r} out "
+            "with columns="
+        )
+    return from_arrow_type(kind, prefer_timestamp_ntz=True)
+
+
+def _hits(
+    index: Index, rows: Any, point: str, group: str | None, k: int, names: list[str]
+) -> Any | None:
+    """The hits as a table whose "query" is a position in `rows`, or None if nothing is asked."""
+    lacking = pc.is_null(rows[point], nan_is_null=True)
+    if group is not None:
+        lacking = pc.or_(lacking, pc.is_null(rows[group]))
+    asked = pc.indices_nonzero(pc.invert(lacking)).cast(pa.int64())
+    # An empty index was typed from no rows, and might refuse the points.
+    if not len(asked) or not len(index):
+        return None
+    groups = None if group is None else rows[group].take(asked)
+    hits = index.top_k_batch(
+        rows[point].take(asked), k, groups=groups, columns=["query", *names], threads=1
+    )
+    if len(asked) < len(rows):
+        hits["query"] = asked.take(hits["query"])
+    return hits.to_arrow()
+
+
+def _joined(rows: Any, hits: Any | None, names: list[str], added: Any, how: str) -> Any:
+    def beside(chosen: Any, columns: list[Any]) -> Any:
+        return pa.table([*chosen.columns, *columns], [*rows.schema.names, *added.names])
+
+    parts = []
+    unmatched = np.full(len(rows), how == "left")
+    if hits is not None:
+        queries = hits["query"].combine_chunks()
+        columns = [hits[name].cast(kind) for name, kind in zip(names, added.types, strict=True)]
+        parts.append(beside(rows.take(queries), columns))
+        if how == "left":
+            unmatched[np.asarray(queries)] = False
+    rest = rows.filter(unmatched)
+    parts.append(beside(rest, [pa.nulls(len(rest), kind) for kind in added.types]))
+    return pa.concat_tables(parts)
+
+
+_outbox: dict[str, Path] = {}
+
+
+def _ship(points: DataFrame, index: Index) -> tuple[str, Any]:
+    """Adds the file to the Spark application under its fingerprint, as names cannot be reused."""
+    info = index.info()
+    if "files" in info:
+        raise ValueError("only a single file can be shipped; merge the shards with topstab.build")
+    fingerprint = info["fingerprint"]
+    if fingerprint not in _outbox:
+        # Executors fetch it at any later time, so it must stay as it is until the driver ends.
+        outbox = tempfile.mkdtemp(prefix="topstab-")
+        atexit.register(shutil.rmtree, outbox, ignore_errors=True)
+        copy = Path(outbox, f"{fingerprint}.stab")
+        try:
+            os.link(os.path.realpath(info["file"]), copy)
+        except OSError:
+            shutil.copyfile(info["file"], copy)
+        Index([copy], {}, fingerprint)._snapshot()
+        _outbox[fingerprint] = copy
+    points.sparkSession.sparkContext.addFile(str(_outbox[fingerprint]))
+    return fingerprint, index._options
+
+
+def _shipped(fingerprint: str, options: Any) -> Index:
+    return Index([Path(SparkFiles.get(f"{fingerprint}.stab"))], options, fingerprint)

@@ -1,0 +1,168 @@
+"""Every query against a plain scan."""
+
+import json
+import pickle
+import random
+from itertools import islice, pairwise
+
+import pandas as pd
+import polars as pl
+import pytest
+from conftest import FLIGHTS, ROLES, rows
+
+import topstab
+
+POINTS = [half / 2 for half in range(-3, 125)]
+
+
+class Scan:
+    def __init__(self, seed, size, bounds="closed", order="largest"):
+        draw = random.Random(seed)
+        self.left = [draw.randrange(40) for _ in range(size)]
+        self.right = [left + draw.randrange(20) for left in self.left]
+        self.weight = [draw.choice([None, *range(-4, 5)]) for _ in range(size)]
+        self.closed, sign = bounds == "closed", -1 if order == "largest" else 1
+        self.ranked = sorted(
+            range(size), key=lambda row: (self.weight[row] is None, sign * (self.weight[row] or 0))
+        )
+
+    def at(self, point):
+        return [
+            row
+            for row in self.ranked
+            if self.left[row] <= point < self.right[row]
+            or (self.closed and point == self.right[row])
+        ]
+
+    def over(self, start, end):
+        inside = [p for p in POINTS if start <= p < end or (self.closed and p == end)]
+        found = {row for point in inside for row in self.at(point)}
+        return [row for row in self.ranked if row in found]
+
+
+@pytest.mark.parametrize("layout", ["tiered", "st-psa", "forest"])
+@pytest.mark.parametrize(("bounds", "order"), [("closed", "largest"), ("half-open", "smallest")])
+def test_all_queries_equal_a_scan(make, layout, bounds, order):
+    scan = Scan(1, 300, bounds, order)
+    index = make(scan.left, scan.right, scan.weight, layout=layout, bounds=bounds, order=order)
+    for point in POINTS:
+        expected = scan.at(point)
+        assert index.count(point) == len(expected)
+        assert rows(index.top_k(point)) == expected[:10]
+        hits = [(h.row, h.left, h.right, h.weight) for h in index.best_first(point)]
+        assert hits == [(r, scan.left[r], scan.right[r], scan.weight[r]) for r in expected]
+    for start, end in [(-1, 61), (3, 3), (7.5, 9), (50, 58)]:
+        expected = scan.over(start, end)
+        assert rows(index.top_k_range(start, end, 40)) == expected[:40]
+        assert rows(index.best_first_range(start, end)) == expected
+        assert index.count_range(start, end) == len(expected)
+    assert index.count_batch(POINTS).tolist() == [len(scan.at(point)) for point in POINTS]
+    for k in (0, 1, 32, 33, 257, 10**30):
+        found = index.top_k_batch(POINTS, k, columns=["query", "place", "row", "weight"])
+        assert list(zip(*(column.to_pylist() for column in found.values()), strict=True)) == [
+            (query, place, row, scan.weight[row])
+            for query, point in enumerate(POINTS)
+            for place, row in enumerate(scan.at(point)[:k])
+        ]
+
+
+def test_a_timeline_covers_its_range_with_the_top_k(make):
+    scan = Scan(2, 60)
+    spans = list(make(scan.left, scan.right, scan.weight).timeline(-1, 61, 3))
+    assert all(rows(a.hits) != rows(b.hits) for a, b in pairwise(spans))
+    for point in POINTS[1:-2]:
+        [span] = [
+            span
+            for span in spans
+            if (span.start < point or (span.includes_start and span.start == point))
+            and (point < span.end or (span.includes_end and span.end == point))
+        ]
+        assert rows(span.hits) == scan.at(point)[:3]
+
+
+def test_several_files_answer_as_their_rows_together(make, tmp_path):
+    scan, paths = Scan(3, 200), [tmp_path / "a.stab", tmp_path / "b.stab"]
+    for path, part in zip(paths, [slice(0, 120), slice(120, 200)], strict=True):
+        make(scan.left[part], scan.right[part], scan.weight[part], name=path.name)
+    both, first_row = topstab.open(paths), {str(paths[0]): 0, str(paths[1]): 120}
+    assert (len(both), len(both.info()["files"])) == (200, 2)
+    for point in POINTS:
+        assert [first_row[h.file] + h.row for h in both.best_first(point)] == scan.at(point)
+    found = both.top_k_batch(POINTS, 5).to_arrow().to_pylist()
+    expected = [row for point in POINTS for row in scan.at(point)[:5]]
+    assert [first_row[hit["file"]] + hit["row"] for hit in found] == expected
+    with pytest.raises(ValueError, match="single index file"):
+        both.timeline(0, 1)
+    make([0.5], [1.5], name="floats.stab")
+    with pytest.raises(ValueError, match=r"a\.stab and .*floats\.stab cannot be queried together"):
+        topstab.open([paths[0], tmp_path / "floats.stab"])
+
+
+def test_groups_are_axes_of_their_own(make):
+    index = make([0, 0, 0], [9, 9, 9], [1, 2, 3], more={"line": [7, 10, 7]}, group="line")
+    assert index.group_names() == ["10", "7"]
+    assert [(hit.row, hit.group) for hit in index.group(7).top_k(5)] == [(2, "7"), (0, "7")]
+    assert pickle.loads(pickle.dumps(index.group("10"))).count(5) == 1
+    assert index.group("10").top_k_batch([5])["row"].to_pylist() == [1]
+    found = index.top_k_batch([5, 5, 5, 5], 1, groups=[10, 99, 7, None])
+    assert (found["query"].to_pylist(), found["row"].to_pylist()) == ([0, 2], [1, 2])
+    names = ["7", "x", "10"]
+    for groups in (
+        names,
+        pd.Series(names),
+        pd.Categorical(names),
+        pl.Series(names, dtype=pl.Categorical),
+    ):
+        assert index.count_batch([5, 5, 5], groups=groups).tolist() == [2, 0, 1]
+    with pytest.raises(KeyError, match="no group"):
+        index.group("8")
+    for ask in (index.top_k, lambda point: index.top_k_batch([point])):
+        with pytest.raises(ValueError, match=r"index\.group\(name\)"):
+            ask(5)
+    with pytest.raises(ValueError, match="2 points, but 1 groups"):
+        index.top_k_batch([1, 2], groups=["7"])
+    with pytest.raises(ValueError, match="built with group="):
+        make([0], [1]).top_k_batch([1], groups=["7"])
+
+
+def test_hits_equal_the_command_lines(flights, cli):
+    at, path = "2013-07-04T16:00:00Z", flights.info()["file"]
+    expected = json.loads(cli("query", path, "--at", at, "-k", 25, "--format", "jsonl"))["hits"]
+    assert len(expected) == 25
+    assert expected == [
+        {
+            "row": hit.row,
+            "left": hit.left.isoformat().replace("+00:00", "Z"),
+            "right": hit.right.isoformat().replace("+00:00", "Z"),
+            "weight": hit.weight,
+            "fields": hit.fields,
+        }
+        for hit in flights.top_k(at, 25)
+    ]
+    assert flights.info().items() <= json.loads(cli("info", path, "--format", "json")).items()
+
+
+def test_hits_are_plain_values_that_outlive_the_index(tmp_path):
+    with topstab.build(FLIGHTS, tmp_path / "f.stab", **ROLES) as index:
+        hits, lazy = index.top_k("2013-07-04T16:00Z", 2), index.best_first("2013-07-04T16:00Z")
+    assert list(islice(lazy, 2)) == hits == pickle.loads(pickle.dumps(hits))
+    assert hits[0] != hits[1] and len({*hits, *hits}) == 2
+    assert hits[0].carrier == hits[0].fields["carrier"]
+    assert not hasattr(hits[0], "pilot")
+    assert repr(hits[0]).startswith(f"Hit(row={hits[0].row}, left=datetime.datetime(2013, 7, 4")
+    with pytest.raises(ValueError, match="closed"):
+        index.count("2013-07-04T16:00Z")
+
+
+def test_wrong_arguments_are_ordinary_errors(make):
+    index = make([0], [9])
+    with pytest.raises(ValueError, match="k must be 0 or more"):
+        index.top_k(1, -1)
+    with pytest.raises(TypeError):
+        index.top_k(1, 2.5)
+    with pytest.raises(ValueError, match="reversed"):
+        index.top_k_range(5, 1)
+    with pytest.raises(ValueError, match="no forest layout"):
+        topstab.open(index.info()["file"], layout="forest")
+    with pytest.raises(TypeError, match="lay_out: there is no such option"):
+        topstab.open(index.info()["file"], lay_out="forest")
