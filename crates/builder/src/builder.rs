@@ -9,6 +9,7 @@ use topstab_format::{
 
 use crate::{
     BuildOptions, Error, KeptColumns, Kind, MAX_ROWS, Plan, Result, Schema, Summary, Value,
+    ranked::Interval,
 };
 
 /// Why a row has no interval. The index counts each reason.
@@ -21,13 +22,6 @@ pub enum Skip {
     Invalid,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Interval {
-    pub left: Key,
-    pub right: Key,
-    pub weight: Key,
-}
-
 /// Collects intervals. Rows are numbered from 0 in the order of the calls.
 pub struct Builder {
     pub(crate) schema: Schema,
@@ -36,8 +30,6 @@ pub struct Builder {
     pub(crate) intervals: Vec<Interval>,
     /// The intervals without a weight, ascending.
     pub(crate) unweighted: Vec<u32>,
-    /// Each interval's row; empty while no row was skipped.
-    pub(crate) rows: Vec<Row>,
     /// Each interval's group, numbered in order of appearance.
     pub(crate) groups: Vec<u32>,
     pub(crate) group_ids: HashMap<Box<str>, u32>,
@@ -68,7 +60,6 @@ impl Builder {
             reserved: Reserved::default(),
             intervals: Vec::new(),
             unweighted: Vec::new(),
-            rows: Vec::new(),
             groups: Vec::new(),
             group_ids: HashMap::new(),
             kept: None,
@@ -136,9 +127,6 @@ impl Builder {
     /// Uses up a row number, so that later rows keep their places in the input.
     pub fn skip(&mut self, reason: Skip) -> Result<()> {
         self.check_room()?;
-        if self.summary.rows == self.summary.intervals {
-            self.rows.extend((0..self.intervals.len() as u32).map(Row));
-        }
         self.summary.rows += 1;
         match reason {
             Skip::NoEnds => self.summary.skipped_no_ends += 1,
@@ -184,11 +172,13 @@ impl Builder {
             self.unweighted.push(self.intervals.len() as u32);
             self.summary.missing_weights += 1;
         }
-        if self.summary.rows != self.summary.intervals {
-            self.rows.push(Row(self.summary.rows as u32));
-        }
         let weight = weight.unwrap_or_default();
-        self.intervals.push(Interval { left: ends[0], right: ends[1], weight });
+        self.intervals.push(Interval {
+            left: ends[0],
+            right: ends[1],
+            weight,
+            row: Row(self.summary.rows as u32),
+        });
         self.summary.rows += 1;
         self.summary.intervals += 1;
         Ok(())

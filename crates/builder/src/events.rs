@@ -1,12 +1,13 @@
 //! The order in which a sweep along the axis meets the intervals' ends.
 
-use std::ops::Range;
+use std::{hint::select_unpredictable, ops::Range};
 
+use bytemuck::{Pod, Zeroable};
 use topstab_format::{geometry::SAMPLE_STEP, key::Key, records::Rank};
 
 use crate::{
     Bounds,
-    ranked::{LEFT, RIGHT, Ranked},
+    ranked::{Interval, LEFT, RIGHT, Ranked},
     sort,
 };
 
@@ -14,8 +15,8 @@ const ENTERS: u8 = 1;
 const ENDS_SLAB: u8 = 2;
 
 pub(crate) struct Events {
-    /// Each group's live ranks by left end and by right end; ties are in rank order.
-    pub orders: [Vec<Rank>; 2],
+    /// The left order, then the right order.
+    orders: Vec<Rank>,
     /// The key at every [`SAMPLE_STEP`]th place of each order.
     pub samples: [Vec<Key>; 2],
     /// The most intervals that contain one point.
@@ -33,57 +34,90 @@ pub(crate) struct Event {
     pub ends_slab: bool,
 }
 
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed(4))]
+struct End {
+    key: Key,
+    rank: Rank,
+}
+
 impl Events {
-    pub fn new(ranked: &Ranked) -> Self {
-        let len = ranked.ends.len();
+    /// Sorts the ends in `spare`, which is as long as the intervals.
+    pub fn new(ranked: &Ranked, spare: Vec<Interval>) -> Self {
+        const WORDS: usize = size_of::<End>() / size_of::<Rank>();
+        let len = ranked.intervals.len();
         let ranges: Vec<_> = ranked.live_ranges().collect();
-        let sorted = |side| {
-            let (mut items, mut keys) = (sort::identity(len), bytemuck::zeroed_vec(len));
-            sort::sort_ranges(&mut items, &mut keys, &ranges, &|rank| ranked.end(Rank(rank), side));
-            (bytemuck::cast_vec(sort::into_indices(items)), keys)
-        };
-        let ((by_left, lefts), (by_right, rights)) = rayon::join(|| sorted(LEFT), || sorted(RIGHT));
+        let mut words: Vec<Rank> = bytemuck::cast_vec(spare);
+        let (lefts, rights) =
+            bytemuck::cast_slice_mut(&mut words[..2 * len * WORDS]).split_at_mut(len);
+        sort_ends::<LEFT>(ranked, &ranges, lefts);
+        sort_ends::<RIGHT>(ranked, &ranges, rights);
 
         let mut steps = vec![0; 2 * len];
-        let depths = ranges.into_iter().map(|range| {
-            let steps = &mut steps[2 * range.start..2 * range.end];
-            interleave(&lefts[range.clone()], &rights[range], ranked.bounds, steps)
-        });
-        let max_depth = depths.max().unwrap_or(0);
-        let samples =
-            [lefts, rights].map(|keys| keys.iter().copied().step_by(SAMPLE_STEP).collect());
-        Self { orders: [by_left, by_right], samples, max_depth, steps }
+        let merge = || {
+            let depths = ranges.iter().map(|range| {
+                let steps = &mut steps[2 * range.start..2 * range.end];
+                interleave(&lefts[range.clone()], &rights[range.clone()], ranked.bounds, steps)
+            });
+            depths.max().unwrap_or(0)
+        };
+        let sample = |ends: &[End]| ends.iter().step_by(SAMPLE_STEP).map(|end| end.key).collect();
+        let (max_depth, samples) = rayon::join(merge, || [sample(lefts), sample(rights)]);
+
+        for position in 0..2 * len {
+            words[position] = words[(position + 1) * WORDS - 1];
+        }
+        words.truncate(2 * len);
+        words.shrink_to_fit();
+        Self { orders: words, samples, max_depth, steps }
+    }
+
+    /// Each group's live ranks by one end; ties are in rank order.
+    pub fn order(&self, side: usize) -> &[Rank] {
+        let len = self.orders.len() / 2;
+        &self.orders[side * len..][..len]
     }
 
     /// The events of the group whose live ranks are `range`.
     #[inline]
     pub fn of(&self, range: Range<usize>) -> impl Iterator<Item = Event> {
-        let [lefts, rights] = self.orders.each_ref().map(|order| &order[range.clone()]);
-        let (mut entered, mut left) = (0, 0);
+        let orders = &self.orders[..];
+        let (mut entering, mut leaving) = (range.start, orders.len() / 2 + range.start);
         self.steps[2 * range.start..2 * range.end].iter().map(move |step| {
             let enters = step & ENTERS != 0;
-            // Load both and pick one: which it is cannot be predicted.
-            let both = (lefts[entered.min(lefts.len() - 1)], rights[left]);
-            entered += usize::from(enters);
-            left += usize::from(!enters);
-            let rank = std::hint::select_unpredictable(enters, both.0, both.1);
+            let rank = orders[select_unpredictable(enters, entering, leaving)];
+            entering += usize::from(enters);
+            leaving += usize::from(!enters);
             Event { rank, enters, ends_slab: step & ENDS_SLAB != 0 }
         })
     }
 }
 
+fn sort_ends<const SIDE: usize>(ranked: &Ranked, ranges: &[Range<usize>], out: &mut [End]) {
+    let end_of = |position: usize| {
+        let rank = Rank(position as u32);
+        End { key: ranked.end(rank, SIDE), rank }
+    };
+    sort::sort_ranges(out, ranges, end_of, |end| end.key);
+    for pair in ranked.groups.windows(2) {
+        for rank in (pair[0].live_end.0..pair[1].first.0).map(Rank) {
+            out[rank.index()] = End { key: Key(0), rank };
+        }
+    }
+}
+
 /// Merges one group's sorted ends into `steps`, and gives its greatest depth.
-fn interleave(lefts: &[Key], rights: &[Key], bounds: Bounds, steps: &mut [u8]) -> usize {
+fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -> usize {
     // A closed interval leaves just after its right end; a half-open one leaves at it.
     let closed = bounds == Bounds::Closed;
     let (mut entered, mut left, mut depth) = (0, 0, 0);
     let mut previous = None;
     for at in 0..steps.len() {
-        let (next_left, next_right) = (lefts[entered.min(lefts.len() - 1)], rights[left]);
+        let (next_left, next_right) =
+            (lefts[entered.min(lefts.len() - 1)].key.0, rights[left].key.0);
         let first = (next_left < next_right) | (closed & (next_left == next_right));
         let enters = (entered < lefts.len()) & first;
-        let key = std::hint::select_unpredictable(enters, next_left, next_right);
-        let place = (key, closed & !enters);
+        let place = (select_unpredictable(enters, next_left, next_right), closed & !enters);
         steps[at] = ENDS_SLAB | u8::from(enters);
         if let Some((last_key, last_after)) = previous.replace(place) {
             let same = (last_key == place.0) & (last_after == place.1);

@@ -54,9 +54,9 @@ impl Plan {
 
     fn compute(mut builder: Builder, options: &BuildOptions, threads: usize) -> Result<Self> {
         options.progress.start("sorting", 0);
-        let ranked = Ranked::new(&mut builder);
+        let (ranked, spare) = Ranked::new(&mut builder);
         options.progress.check()?;
-        let sorted = Sorted { events: Events::new(&ranked), ranked };
+        let sorted = Sorted { events: Events::new(&ranked, spare), ranked };
         options.progress.check()?;
 
         options.progress.start("indexing", 0);

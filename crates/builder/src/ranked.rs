@@ -2,26 +2,30 @@
 
 use std::{mem, ops::Range};
 
+use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use topstab_format::{
     key::Key,
     records::{GroupEntry, Rank, Row},
 };
 
-use crate::{
-    Bounds, Builder, Kind, Order,
-    bitset::Flags,
-    builder::Interval,
-    sort::{self, Item},
-};
+use crate::{Bounds, Builder, Kind, Order, bitset::Flags, sort};
+
+/// Packed, because two copies of these are the peak of the builder's heap.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, packed(4))]
+pub(crate) struct Interval {
+    pub left: Key,
+    pub right: Key,
+    pub weight: Key,
+    pub row: Row,
+}
 
 pub(crate) struct Ranked {
     pub axis: Kind,
     pub bounds: Bounds,
-    /// Left and right ends as they went in, by rank.
-    pub ends: Vec<[Key; 2]>,
-    pub weights: Vec<Key>,
-    pub rows: Vec<Row>,
+    /// By rank.
+    pub intervals: Vec<Interval>,
     /// One entry for each group, and one that closes the table.
     pub groups: Vec<GroupEntry>,
     pub names: Vec<u8>,
@@ -35,7 +39,8 @@ const CLASSES: usize = 3;
 
 impl Ranked {
     /// Takes the rows out of `builder`, and reserves a key for missing weights if it has any.
-    pub fn new(builder: &mut Builder) -> Self {
+    /// Also gives the sort's spare memory, whose pages are cheaper to reuse than to fault in anew.
+    pub fn new(builder: &mut Builder) -> (Self, Vec<Interval>) {
         let mut intervals = mem::take(&mut builder.intervals);
         intervals.shrink_to_fit();
         let unweighted = mem::take(&mut builder.unweighted);
@@ -45,7 +50,8 @@ impl Ranked {
             builder.reserved.weight = Some(key);
         }
         let (mut groups, names) = name_groups(builder);
-        let (mut items, class_ends) = classify(builder, &intervals, groups.len() - 1);
+        let mut spare = bytemuck::zeroed_vec(intervals.len());
+        let class_ends = classify(builder, &mut intervals, &mut spare, groups.len() - 1);
 
         let mut weighted = Vec::new();
         for (group, ends) in class_ends.chunks(CLASSES).enumerate() {
@@ -55,31 +61,24 @@ impl Ranked {
         }
         let schema = &builder.schema;
         let flip = if schema.order == Order::Largest { !0 } else { 0 };
-        let key_of =
-            |index| Key(intervals[index as usize].weight.canonical(schema.weight).0 ^ flip);
-        sort::sort_ranges(
-            &mut items,
-            &mut bytemuck::zeroed_vec(intervals.len()),
-            &weighted,
-            &key_of,
-        );
-
-        let mut order = sort::into_indices(items);
-        let (ends, weights) = (order.par_iter().map(|&index| intervals[index as usize]))
-            .map(|Interval { left, right, weight }| ([left, right], weight))
-            .unzip();
-        let rows = mem::take(&mut builder.rows);
-        if !rows.is_empty() {
-            order.par_iter_mut().for_each(|index| *index = rows[*index as usize].0);
+        let (kind, unsorted) = (schema.weight, &intervals[..]);
+        let key = move |interval: &Interval| Key({ interval.weight }.canonical(kind).0 ^ flip);
+        sort::sort_ranges(&mut spare, &weighted, move |position| unsorted[position], key);
+        for (weighted, ends) in weighted.into_iter().zip(class_ends.chunks(CLASSES)) {
+            let others = weighted.end..ends[2] as usize;
+            spare[others.clone()].copy_from_slice(&intervals[others]);
         }
-        let rows = bytemuck::cast_vec(order);
-        Self { axis: schema.axis, bounds: schema.bounds, ends, weights, rows, groups, names }
+        (
+            Self { axis: schema.axis, bounds: schema.bounds, intervals: spare, groups, names },
+            intervals,
+        )
     }
 
     /// The key to sweep by of one end of an interval.
     #[inline]
     pub fn end(&self, rank: Rank, side: usize) -> Key {
-        self.ends[rank.index()][side].canonical(self.axis)
+        let Interval { left, right, .. } = self.intervals[rank.index()];
+        [left, right][side].canonical(self.axis)
     }
 
     /// For each group, the ranks that contain a point.
@@ -120,20 +119,28 @@ fn name_groups(builder: &mut Builder) -> (Vec<GroupEntry>, Vec<u8>) {
 }
 
 /// Orders the intervals by group and class, and gives the end of each class.
-fn classify(builder: &mut Builder, intervals: &[Interval], groups: usize) -> (Vec<Item>, Vec<u32>) {
-    let items = sort::identity(intervals.len());
+fn classify(
+    builder: &mut Builder,
+    intervals: &mut Vec<Interval>,
+    spare: &mut Vec<Interval>,
+    groups: usize,
+) -> Vec<u32> {
     let (axis, half_open) = (builder.schema.axis, builder.schema.bounds == Bounds::HalfOpen);
     let (group_of, missing) = (mem::take(&mut builder.groups), builder.reserved.weight);
     if groups == 1 && !half_open && missing.is_none() {
-        return (items, vec![intervals.len() as u32; CLASSES]);
+        return vec![intervals.len() as u32; CLASSES];
     }
-    let mut classified = bytemuck::zeroed_vec(items.len());
     let mut ends = vec![0; CLASSES * groups];
-    sort::distribute(&items, &mut classified, &mut ends, |item| {
-        let Interval { left, right, weight } = intervals[item.index as usize];
-        let empty = half_open && left.canonical(axis) == right.canonical(axis);
-        let class = if empty { 2 } else { usize::from(Some(weight) == missing) };
-        CLASSES * group_of.get(item.index as usize).map_or(0, |&group| group as usize) + class
-    });
-    (classified, ends)
+    sort::distribute(
+        intervals,
+        spare,
+        &mut ends,
+        |position, &Interval { left, right, weight, .. }| {
+            let empty = half_open && left.canonical(axis) == right.canonical(axis);
+            let class = if empty { 2 } else { usize::from(Some(weight) == missing) };
+            CLASSES * group_of.get(position).map_or(0, |&group| group as usize) + class
+        },
+    );
+    mem::swap(intervals, spare);
+    ends
 }

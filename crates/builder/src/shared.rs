@@ -10,12 +10,12 @@ use topstab_format::{
 use crate::{
     Result, ladder,
     part::{Part, Sorted},
-    ranked::{LEFT, RIGHT},
+    ranked::{Interval, LEFT, RIGHT},
     sink::Sink,
 };
 
 pub(crate) fn plan(Sorted { ranked, events }: &Sorted) -> Vec<Part> {
-    let len = ranked.ends.len();
+    let len = ranked.intervals.len();
     let mut parts = vec![
         Part::new::<GroupEntry>(Groups, ranked.groups.len() as u64, |sorted, sink| {
             sink.put(&sorted.ranked.groups)
@@ -27,7 +27,7 @@ pub(crate) fn plan(Sorted { ranked, events }: &Sorted) -> Vec<Part> {
     ];
     for (side, order, samples) in [(LEFT, ByLeft, LeftSamples), (RIGHT, ByRight, RightSamples)] {
         parts.push(Part::new::<Rank>(order, len as u64, move |sorted, sink| {
-            sink.put(&sorted.events.orders[side])
+            sink.put(sorted.events.order(side))
         }));
         let stored = ladder::stored_keys(events.samples[side].len());
         parts.push(Part::new::<Key>(samples, stored, move |sorted, sink| {
@@ -40,9 +40,9 @@ pub(crate) fn plan(Sorted { ranked, events }: &Sorted) -> Vec<Part> {
 
 fn write_records(Sorted { ranked, .. }: &Sorted, sink: &mut Sink<'_>) -> Result<()> {
     for (group, pair) in (0..).zip(ranked.groups.windows(2)) {
-        for rank in pair[0].first.index()..pair[1].first.index() {
-            let [left, right] = ranked.ends[rank];
-            let (weight, row) = (ranked.weights[rank], ranked.rows[rank]);
+        for &Interval { left, right, weight, row } in
+            &ranked.intervals[pair[0].first.index()..pair[1].first.index()]
+        {
             sink.put(&[Record { left, right, weight, row, group }])?;
         }
     }
@@ -50,7 +50,7 @@ fn write_records(Sorted { ranked, .. }: &Sorted, sink: &mut Sink<'_>) -> Result<
 }
 
 fn write_minima(sorted: &Sorted, sink: &mut Sink<'_>) -> Result<()> {
-    let by_left = &sorted.events.orders[LEFT];
+    let by_left = sorted.events.order(LEFT);
     let blocks = by_left.chunks_exact(MINIMA_BLOCK).enumerate();
     let mut level: Vec<_> = blocks
         .filter_map(|(block, ranks)| {

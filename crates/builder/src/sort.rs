@@ -1,146 +1,161 @@
-//! A stable radix sort of indices by a 64-bit key.
+//! A stable radix sort by a 64-bit key, most significant digit first.
 //!
-//! It moves 8 bytes an element, whatever the key, and leaves the sorted keys in its scratch space.
-//! Sorting (key, index) pairs with a general sort would double the builder's heap.
+//! One pass deals the items from their source into buckets that fit in the cache, and each bucket
+//! is finished there. Nothing is fetched from a random place in memory, and there is no second
+//! copy of the items, which a general stable sort would need.
 
 use std::{mem, ops::Range};
 
-use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 use topstab_format::key::Key;
 
-/// An index, with the leading 32 bits of its key's distance from the smallest key.
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C)]
-pub(crate) struct Item {
-    pub index: u32,
-    prefix: u32,
+/// Up to here, insertion is faster than counting.
+const SMALL: usize = 32;
+/// From here on, a sort is shared between threads.
+const LARGE: usize = 1 << 16;
+const DIGIT_BITS: u32 = 11;
+/// The first pass writes to memory, where more streams than this would evict each other.
+const FIRST_BITS: u32 = 10;
+
+/// Maps keys to buckets, in order.
+#[derive(Clone, Copy)]
+struct Digit {
+    min: Key,
+    max: Key,
+    shift: u32,
 }
 
-impl Item {
-    pub fn new(index: u32) -> Self {
-        Self { index, prefix: 0 }
+impl Digit {
+    fn new(min: Key, max: Key, bits: u32) -> Self {
+        let width = u64::BITS - max.0.abs_diff(min.0).leading_zeros();
+        Self { min, max, shift: width.saturating_sub(bits) }
+    }
+
+    #[inline(always)]
+    fn of(self, key: Key) -> usize {
+        (key.0.max(self.min.0).min(self.max.0).wrapping_sub(self.min.0) as u64 >> self.shift)
+            as usize
+    }
+
+    fn buckets(self) -> usize {
+        self.of(self.max) + 1
     }
 }
 
-/// Up to here, a comparison sort is faster than counting.
-const SMALL: usize = 128;
-/// The first pass cuts the items into buckets that fit in the cache.
-const TOP_BITS: u32 = 10;
-const DIGIT_BITS: u32 = 8;
-
-/// Sorts each of the ascending, disjoint `ranges` of `items`, whose indices must ascend, and puts
-/// the sorted keys at the same places in `keys`.
-pub(crate) fn sort_ranges(
-    items: &mut [Item],
-    keys: &mut [Key],
+/// For each of the ascending, disjoint `ranges`, fills that part of `out` with the items that
+/// `item` gives for its positions, sorted by `key`.
+pub(crate) fn sort_ranges<T: Copy + Send + Sync>(
+    out: &mut [T],
     ranges: &[Range<usize>],
-    key_of: &(impl Fn(u32) -> Key + Sync),
+    item: impl Fn(usize) -> T + Sync + Copy,
+    key: impl Fn(&T) -> Key + Sync + Copy,
 ) {
-    split(items, keys, 0, ranges, &|items, keys| sort(items, keys, key_of));
-}
-
-/// The indices alone, in the memory that the items had.
-pub(crate) fn into_indices(items: Vec<Item>) -> Vec<u32> {
-    let mut words: Vec<u32> = bytemuck::cast_vec(items);
-    let len = words.len() / 2;
-    for position in 0..len {
-        words[position] = words[2 * position];
+    let (mut rest, mut at) = (out, 0);
+    let mut parts = Vec::new();
+    for ranges in ranges.chunk_by(|a, b| a.start / LARGE == b.end / LARGE) {
+        let end = ranges.last().map_or(at, |range| range.end);
+        let part;
+        (part, rest) = rest.split_at_mut(end - at);
+        parts.push((mem::replace(&mut at, end), part, ranges));
     }
-    words.truncate(len);
-    words.shrink_to_fit();
-    words
-}
-
-/// Runs `work` on each range of both slices, which start at position `base`, in parallel.
-fn split<A: Send, B: Send>(
-    a: &mut [A],
-    b: &mut [B],
-    base: usize,
-    ranges: &[Range<usize>],
-    work: &(impl Fn(&mut [A], &mut [B]) + Sync),
-) {
-    if ranges.len() < 2 || a.len() < 1 << 15 {
+    parts.into_par_iter().for_each_init(Vec::new, |spare, (base, part, ranges)| {
         for range in ranges {
-            let range = range.start - base..range.end - base;
-            work(&mut a[range.clone()], &mut b[range]);
+            let out = &mut part[range.start - base..range.end - base];
+            if out.len() >= LARGE {
+                sort_large(out, |position| item(range.start + position), key);
+            } else {
+                out.iter_mut()
+                    .zip(range.clone())
+                    .for_each(|(slot, position)| *slot = item(position));
+                sort_in_cache(out, spare, key);
+            }
         }
-        return;
-    }
-    let (low, high) = ranges.split_at(ranges.len() / 2);
-    let middle = high[0].start;
-    let (a, b) = (a.split_at_mut(middle - base), b.split_at_mut(middle - base));
-    rayon::join(|| split(a.0, b.0, base, low, work), || split(a.1, b.1, middle, high, work));
+    });
 }
 
-fn sort(items: &mut [Item], keys: &mut [Key], key_of: &(impl Fn(u32) -> Key + Sync)) {
-    let (mut min, mut max) = (Key::MAX, Key::MIN);
-    for (item, key) in items.iter().zip(keys.iter_mut()) {
-        *key = key_of(item.index);
-        (min, max) = (min.min(*key), max.max(*key));
-    }
-    if min >= max {
-        return;
-    }
-    let bits = max.0.abs_diff(min.0).ilog2() + 1;
-    let dropped = bits.saturating_sub(u32::BITS);
-    for (item, key) in items.iter_mut().zip(keys.iter()) {
-        item.prefix = (key.0.abs_diff(min.0) >> dropped) as u32;
-    }
-    sort_prefixes(items, bytemuck::cast_slice_mut(keys), bits - dropped);
+fn sort_large<T: Copy + Send + Sync>(
+    out: &mut [T],
+    item: impl Fn(usize) -> T + Sync + Copy,
+    key: impl Fn(&T) -> Key + Sync + Copy,
+) {
+    // The buckets span the bulk of a sample, so that a few far keys cannot crowd all others into one.
+    let len = out.len();
+    let mut sample: Vec<_> =
+        (0..len).step_by(len / 1024).map(|position| key(&item(position))).collect();
+    sample.sort_unstable();
+    sample.dedup();
+    let outliers = (sample.len() / 32).min(4);
+    let digit = Digit::new(sample[outliers], sample[sample.len() - 1 - outliers], FIRST_BITS);
 
-    for (item, key) in items.iter().zip(keys.iter_mut()) {
-        *key = match dropped {
-            0 => Key(min.0 + i64::from(item.prefix)),
-            _ => key_of(item.index),
-        };
+    let share = len.div_ceil(rayon::current_num_threads());
+    let shares: Vec<_> =
+        (0..len).step_by(share).map(|start| start..len.min(start + share)).collect();
+    let count = |share: &Range<usize>| {
+        let mut counts = vec![0; digit.buckets()];
+        share.clone().for_each(|position| counts[digit.of(key(&item(position)))] += 1);
+        counts
+    };
+    let counts: Vec<Vec<usize>> = shares.par_iter().map(count).collect();
+
+    let mut slots: Vec<_> = shares.iter().map(|_| Vec::new()).collect();
+    let mut rest = &mut *out;
+    for bucket in 0..digit.buckets() {
+        for (slots, counts) in slots.iter_mut().zip(&counts) {
+            slots.extend(rest.split_off_mut(..counts[bucket]).map(<[T]>::iter_mut));
+        }
     }
-    // Keys out of order share a prefix; the dropped bits settle them in one more round.
-    let mut next = 0;
-    while let Some(step) = keys[next..].windows(2).position(|pair| pair[0] > pair[1]) {
-        let at = next + step;
-        let same = |item: &&Item| item.prefix == items[at].prefix;
-        let start = at - items[..at].iter().rev().take_while(same).count();
-        next = at + items[at..].iter().take_while(same).count();
-        sort(&mut items[start..next], &mut keys[start..next], key_of);
-    }
+    shares.into_par_iter().zip(slots).for_each(|(share, mut slots)| {
+        for item in share.map(item) {
+            if let Some(slot) = slots[digit.of(key(&item))].next() {
+                *slot = item;
+            }
+        }
+    });
+
+    let mut rest = out;
+    let sizes = (0..digit.buckets())
+        .map(|bucket| counts.iter().map(|counts| counts[bucket]).sum::<usize>());
+    let buckets: Vec<_> = sizes.filter_map(|size| rest.split_off_mut(..size)).collect();
+    buckets
+        .into_par_iter()
+        .for_each_init(Vec::new, |spare, bucket| sort_in_cache(bucket, spare, key));
 }
 
-fn sort_small(items: &mut [Item]) {
-    items.sort_unstable_by_key(|item| u64::from(item.prefix) << 32 | u64::from(item.index));
-}
-
-fn sort_prefixes(items: &mut [Item], scratch: &mut [Item], bits: u32) {
-    if items.len() <= SMALL {
-        return sort_small(items);
+fn sort_in_cache<T: Copy>(items: &mut [T], spare: &mut Vec<T>, key: impl Fn(&T) -> Key + Copy) {
+    if items.len() > SMALL {
+        let keys = items.iter().map(|item| key(item).0);
+        let (min, max) =
+            keys.fold((i64::MAX, i64::MIN), |(min, max), key| (min.min(key), max.max(key)));
+        if min == max {
+            return;
+        }
+        let digit = Digit::new(Key(min), Key(max), DIGIT_BITS.min(items.len().ilog2() + 2));
+        let mut ends = vec![0; digit.buckets()];
+        spare.clear();
+        spare.extend_from_slice(items);
+        distribute(spare, items, &mut ends, |_, item| digit.of(key(item)));
+        if digit.shift == 0 {
+            return;
+        }
+        let mut start = 0;
+        for end in ends.into_iter().map(|end| end as usize) {
+            if end - start > SMALL {
+                sort_in_cache(&mut items[start..end], spare, key);
+            }
+            start = end;
+        }
     }
-    let top = TOP_BITS.min(bits).min(items.len().ilog2().saturating_sub(9));
-    let rest = bits - top;
-    let digit = |item: &Item| (u64::from(item.prefix) >> rest) as usize;
-    let mut ends = [0; 1 << TOP_BITS];
-    distribute(items, scratch, &mut ends[..1 << top], digit);
-    let mut start = 0;
-    let buckets: Vec<_> = (ends[..1 << top].iter())
-        .map(|&end| mem::replace(&mut start, end as usize)..end as usize)
-        .collect();
-    split(scratch, items, 0, &buckets, &|from, to| sort_bucket(from, to, rest));
-}
-
-/// Sorts `from` into `to` by the low `bits` of the prefix, the lowest digit first.
-fn sort_bucket<'a>(mut from: &'a mut [Item], mut to: &'a mut [Item], bits: u32) {
-    if from.len() <= SMALL {
-        to.copy_from_slice(from);
-        return sort_small(to);
-    }
-    let passes = bits.div_ceil(DIGIT_BITS);
-    if passes.is_multiple_of(2) {
-        to.copy_from_slice(from);
-        mem::swap(&mut from, &mut to);
-    }
-    for pass in 0..passes {
-        let digit = |item: &Item| usize::from((item.prefix >> (pass * DIGIT_BITS)) as u8);
-        distribute(from, to, &mut [0; 1 << DIGIT_BITS], digit);
-        mem::swap(&mut from, &mut to);
+    // No item is further from its place than the length of a small bucket.
+    for next in 1..items.len() {
+        let item = items[next];
+        if key(&items[next - 1]) > key(&item) {
+            let mut hole = next;
+            while hole > 0 && key(&items[hole - 1]) > key(&item) {
+                items[hole] = items[hole - 1];
+                hole -= 1;
+            }
+            items[hole] = item;
+        }
     }
 }
 
@@ -150,23 +165,18 @@ pub(crate) fn distribute<T: Copy>(
     from: &[T],
     to: &mut [T],
     ends: &mut [u32],
-    digit: impl Fn(&T) -> usize,
+    digit: impl Fn(usize, &T) -> usize,
 ) {
-    from.iter().for_each(|item| ends[digit(item)] += 1);
+    from.iter().enumerate().for_each(|(position, item)| ends[digit(position, item)] += 1);
     let mut total = 0;
     for end in ends.iter_mut() {
         total += mem::replace(end, total);
     }
-    for item in from {
-        let end = &mut ends[digit(item)];
+    for (position, item) in from.iter().enumerate() {
+        let end = &mut ends[digit(position, item)];
         to[*end as usize] = *item;
         *end += 1;
     }
-}
-
-/// Items for the indices `0..len`.
-pub(crate) fn identity(len: usize) -> Vec<Item> {
-    (0..len as u32).into_par_iter().map(Item::new).collect()
 }
 
 #[cfg(test)]
@@ -180,22 +190,19 @@ mod tests {
             state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
             state as i64
         };
-        for len in [0, 1, 2, SMALL, SMALL + 1, 1500, 70_000] {
-            for shift in [0, 20, 31, 32, 40, 47, 55, 62, 63] {
-                let mut values: Vec<_> = (0..len).map(|_| Key(random() >> shift)).collect();
-                // One far key makes the others share their prefixes.
-                if let (Some(first), 1) = (values.first_mut(), shift % 2) {
-                    *first = Key::MIN;
+        for len in [0, 1, 2, SMALL, 2 * SMALL, 1500, 2 * LARGE] {
+            for shift in [0, 21, 32, 47, 54, 61, 63] {
+                let mut items: Vec<_> =
+                    (0..len).map(|index| (Key(random() >> shift), index)).collect();
+                if shift % 2 == 1 {
+                    items.iter_mut().step_by(7).for_each(|item| item.0 = Key::MAX);
+                    items.iter_mut().step_by(5000).for_each(|item| item.0 = Key::MIN);
                 }
-                let ranges = [0..len / 4, len / 4..len];
-                let mut expected: Vec<_> = (0..len as u32).collect();
-                for range in ranges.clone() {
-                    expected[range].sort_by_key(|&index| values[index as usize]);
-                }
-                let (mut items, mut keys) = (identity(len), vec![Key(0); len]);
-                sort_ranges(&mut items, &mut keys, &ranges, &|index| values[index as usize]);
-                assert!(keys.into_iter().eq(expected.iter().map(|&index| values[index as usize])));
-                assert_eq!(into_indices(items), expected, "{len} keys shifted by {shift}");
+                let ranges = [0..len / 8, len / 8..len / 8, len / 4..len];
+                let (mut expected, mut sorted) = (items.clone(), items.clone());
+                ranges.iter().for_each(|range| expected[range.clone()].sort_by_key(|item| item.0));
+                sort_ranges(&mut sorted, &ranges, |position| items[position], |item| item.0);
+                assert!(sorted == expected, "{len} keys shifted by {shift}");
             }
         }
     }

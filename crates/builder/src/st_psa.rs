@@ -82,7 +82,7 @@ impl Changes {
     fn write_arrays(&self, sorted: &Sorted, sink: &mut Sink<'_>) -> Result<()> {
         let mut live = Vec::new();
         for (range, slabs) in sorted.ranked.live_ranges().zip(self.groups()) {
-            let mut orders = sorted.events.orders.each_ref().map(|order| &order[range.clone()]);
+            let mut orders = [LEFT, RIGHT].map(|side| &sorted.events.order(side)[range.clone()]);
             live.clear();
             for counts in slabs {
                 let [entering, leaving] = [LEFT, RIGHT].map(|side| {

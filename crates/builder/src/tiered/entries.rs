@@ -66,7 +66,7 @@ fn sort(ranks: &mut [Rank], scratch: &mut Vec<Rank>) {
     let (mut from, mut to) = (&mut *ranks, &mut scratch[..]);
     let passes = (u32::BITS - differing.leading_zeros()).div_ceil(DIGIT_BITS);
     for pass in 0..passes {
-        let digit = |rank: &Rank| (rank.0 >> (pass * DIGIT_BITS)) as usize % (1 << DIGIT_BITS);
+        let digit = |_, rank: &Rank| (rank.0 >> (pass * DIGIT_BITS)) as usize % (1 << DIGIT_BITS);
         crate::sort::distribute(from, to, &mut [0; 1 << DIGIT_BITS], digit);
         mem::swap(&mut from, &mut to);
     }

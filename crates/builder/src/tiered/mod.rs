@@ -99,9 +99,9 @@ impl Tier {
 fn inline(ranked: &Ranked, ranks: &[Rank; WINDOW_LEN]) -> Window {
     let mut window = Window { ranks: *ranks, ..Window::EMPTY };
     for (slot, rank) in ranks.iter().take_while(|&&rank| rank != Rank::NONE).enumerate() {
-        [window.lefts[slot], window.rights[slot]] = ranked.ends[rank.index()];
-        window.weights[slot] = ranked.weights[rank.index()];
-        window.rows[slot] = ranked.rows[rank.index()];
+        let interval = ranked.intervals[rank.index()];
+        (window.lefts[slot], window.rights[slot]) = (interval.left, interval.right);
+        (window.weights[slot], window.rows[slot]) = (interval.weight, interval.row);
     }
     window
 }

@@ -29,7 +29,7 @@ pub(super) struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     pub fn new(sorted: &'a Sorted, depth: usize, below: usize, options: &'a BuildOptions) -> Self {
-        let len = sorted.ranked.ends.len();
+        let len = sorted.ranked.intervals.len();
         let (live, demoted) = (RankSet::new(len), (Flags::new(len), Vec::new()));
         let (entries, out) = (Entries::default(), Tier::new(below == 0, options));
         Self { sorted, options, depth, below, live, entries, demoted, out }
