@@ -85,6 +85,7 @@ def test_columns_are_chosen_and_never_share_a_name(make):
     ]
     chosen = index.top_k_batch([1], columns=["note", "right", "row_3"]).to_arrow().to_pylist()
     assert [list(hit.items()) for hit in chosen] == [[("note", "ü"), ("right", 4), ("row_3", "a")]]
+    assert repr(index.top_k_batch([1, 2], columns="row")) == "<topstab.Columns of 2 hits: row>"
     with pytest.raises(ValueError, match="no column 'seats'"):
         index.top_k_batch([1], columns=["seats"])
 

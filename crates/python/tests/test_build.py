@@ -117,6 +117,11 @@ def test_python_objects_are_not_cut_to_the_type_of_the_first(make):
         make([late, late.astimezone()], [late, late.astimezone()])
 
 
+def test_pandas_types_are_kept_as_they_print(make):
+    more = {"month": pd.period_range("2020-01", periods=1, freq="M"), "any": [Decimal("1.50")]}
+    assert make([0], [1], more=more).top_k(0)[0].fields == {"month": "2020-01", "any": "1.50"}
+
+
 def test_polars_types_are_kept_as_text(tmp_path):
     frame = pl.DataFrame(
         {"left": [0], "right": [1], "weight": [2], "none": [None], "all": [[1, 2]]}

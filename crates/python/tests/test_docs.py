@@ -18,6 +18,9 @@ def test_the_examples_of_the_manual(spark, tmp_path, monkeypatch):
 
 def test_the_stub_matches_the_native_module(tmp_path):
     (settings := tmp_path / "mypy.ini").write_text("[mypy]\nfollow_imports = skip\n")
-    command = [sys.executable, "-m", "mypy.stubtest", "topstab._native", "--mypy-config-file"]
-    checked = subprocess.run([*command, settings], cwd=tmp_path, capture_output=True, text=True)
+    # PyO3 builds `__getattr__` into `__getattribute__`.
+    (allowed := tmp_path / "allowed").write_text("topstab._native.Hit.__getattr__\n")
+    command = [sys.executable, "-m", "mypy.stubtest", "topstab._native"]
+    command += ["--mypy-config-file", settings, "--allowlist", allowed]
+    checked = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert checked.returncode == 0, checked.stdout

@@ -65,13 +65,9 @@ def hits(joined):
 
 
 def test_tasks_run_in_other_processes(spark):
-    def executor(_):
-        from pyspark import SparkFiles
-
-        return SparkFiles.getRootDirectory()
-
-    assert not spark.sparkContext.master.startswith("local[")
-    assert "app-" in spark.sparkContext.parallelize([0], 1).map(executor).first()
+    # A worker of a cluster gives each of its executor processes a folder in that of the app.
+    folder = spark.sparkContext.parallelize([0], 1).map(lambda _: os.getcwd()).first()
+    assert Path(folder).parent.name == spark.sparkContext.applicationId
 
 
 def test_a_join_to_shards_equals_sql(folder, points, expected):
@@ -156,6 +152,11 @@ def test_lengths_of_times_have_one_unit_in_all_shards(spark, tmp_path):
         "timestamp'2013-11-03 05:30:00Z' AS start",
         "timestamp_micros(unix_micros(timestamp'2013-11-03 06:30:00Z') + id) AS `end`",
     )
+    local = frame.selectExpr(
+        "timestamp_ntz'2013-11-03 00:30:00' start", "to_timestamp_ntz(`end`) `end`"
+    )
+    index = topstab.spark.build(local, tmp_path, weight_by_length=True)
+    assert [hit.weight for hit in index.top_k("2013-11-03 01:00")] == [3_600_000_001, 3_600_000_000]
     index = topstab.spark.build(frame, tmp_path, weight_by_length=True)
     at = spark.sql("SELECT timestamp'2013-11-03 06:30:00Z' AS at")
     found = topstab.spark.join(at, index, "at").orderBy("place").toArrow()
@@ -196,7 +197,6 @@ def test_mistakes_fail_on_the_driver(intervals, points, folder, make, tmp_path):
         ("single file can be shipped", folder, {"group": "line", "ship": True}),
         ("prefix=", make([0], [1], more={"probe": [1]}), {}),
         ("microseconds", make(fine, fine), {}),
-        ("holds times", make([date.max], [date.max]), {}),
     ]:
         with pytest.raises(ValueError, match=message):
             topstab.spark.join(points, index, **{"point": "point"} | options)

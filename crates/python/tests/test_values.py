@@ -135,6 +135,7 @@ def test_dates(make):
     for point in (date(2020, 1, 1), np.datetime64("2020-01"), datetime(9999, 12, 31), "2020-01-01"):
         assert answer(index, point) == [0]
     assert answer(index, datetime(9999, 12, 31, 0, 0, 0, 1)) == []
+    assert index.count_batch(np.array([2**32 + 20_000], "M8[D]")).tolist() == [0]
     assert index.top_k(date.max)[0].right == date.max
     found = index.top_k_batch(np.array(["2019-12-31", "2020-01-01"], "M8[D]"))
     assert (found["query"].to_pylist(), found["right"].to_pylist()) == ([1], [date.max])
@@ -167,7 +168,16 @@ def test_missing_weights_and_ends_are_none(make):
 
 @pytest.mark.parametrize(
     "point",
-    [None, math.nan, np.float32("nan"), Decimal("NaN"), pd.NaT, pd.NA, np.datetime64("NaT")],
+    [
+        None,
+        math.nan,
+        np.float32("nan"),
+        Decimal("NaN"),
+        pd.NaT,
+        pd.NA,
+        np.datetime64("NaT"),
+        np.ma.masked,
+    ],
 )
 def test_missing_points_are_refused(make, point):
     for index, good in ((make([0], [1]), 0.0), (make([NOON], [NOON]), NOON)):

@@ -39,7 +39,9 @@ def typed(values: Any) -> Any:
     if isinstance(values, np.ndarray):
         return _of_numpy(values)
     if type(values).__module__.partition(".")[0] == "pandas":
-        return None if values.dtype == object else pa.array(values)
+        # Arrow stores a period as a bare count.
+        is_period = str(values.dtype).startswith("period")
+        return None if values.dtype == object or is_period else pa.array(values)
     if hasattr(values, "__arrow_c_stream__"):
         return pa.chunked_array(values)
     return pa.array(values) if hasattr(values, "__arrow_c_array__") else None
@@ -56,6 +58,9 @@ def _of_numpy(values: Any) -> Any:
         coarse = "D" if kind == "M" and unit in ("Y", "M", "W", "D") else "s"
         if step != 1 or unit not in ("ms", "us", "ns"):
             values = values.astype(f"{kind}8[{unit if unit in ('ms', 'us', 'ns') else coarse}]")
+        # PyArrow would wrap days around at 32 bits.
+        if coarse == "D" and np.any(abs(values.view("i8")[~np.isnat(values)]) >= 2**31):
+            return None
     return pa.array(values if values.dtype.isnative else values.astype(values.dtype.newbyteorder()))
 
 

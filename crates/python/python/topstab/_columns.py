@@ -27,5 +27,9 @@ class Columns(dict[str, Any]):
 
         return pd.DataFrame({name: series(column) for name, column in self.items()}, copy=False)
 
+    def __repr__(self) -> str:
+        hits = len(next(iter(self.values()), ()))
+        return f"<topstab.Columns of {hits} hits: {', '.join(self)}>"
+
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         return self.to_arrow().__arrow_c_stream__(requested_schema)

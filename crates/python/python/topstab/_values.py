@@ -56,7 +56,9 @@ def plain(point: Point, on_integers: bool, numpy_is_utc: bool) -> str | int | fl
         narrow: Any = sys.modules["numpy"].float32(point)
         return float(narrow if narrow.is_integer() else str(narrow))
     if is_a(point, "numpy", "ndarray") and point.ndim == 0:
-        return plain(None if point != point else point[()], on_integers, numpy_is_utc)
+        return plain(
+            None if getattr(point, "mask", False) else point[()], on_integers, numpy_is_utc
+        )
     if is_a(point, "pyarrow", "TimestampScalar") and point.is_valid:
         kind = "instant" if point.type.tz else "local time"
         return _of_seconds(kind, Fraction(point.value, TICKS_A_SECOND[point.type.unit]))

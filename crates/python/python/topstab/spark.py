@@ -21,7 +21,6 @@ import pyarrow.compute as pc
 try:
     from pyspark import SparkFiles, TaskContext
     from pyspark.sql import Column, DataFrame, functions, types
-    from pyspark.sql.pandas.types import from_arrow_type, to_arrow_schema
 except ImportError as error:
     raise ImportError("topstab.spark needs PySpark: pip install 'topstab[spark]'") from error
 
@@ -35,6 +34,15 @@ __all__ = ["build", "join"]
 
 _log = logging.getLogger("topstab")
 
+_SPARK_TYPES = {
+    pa.int64(): types.LongType(),
+    pa.float64(): types.DoubleType(),
+    pa.string(): types.StringType(),
+    pa.date32(): types.DateType(),
+    pa.timestamp("us", "UTC"): types.TimestampType(),
+    pa.timestamp("us"): types.TimestampNTZType(),
+}
+
 
 def build(frame: DataFrame, folder: PathLike, **options: Unpack[BuildOptions]) -> Index:
     """Writes a shard for each partition that has rows, with the options of `topstab.build`.
@@ -45,7 +53,7 @@ def build(frame: DataFrame, folder: PathLike, **options: Unpack[BuildOptions]) -
     target = _shard_folder(folder)
     if options.get("weight_by_length") and options.get("weight") is None:
         frame, options = _with_lengths(frame, options)
-    empty = to_arrow_schema(frame.schema).empty_table()
+    empty = frame.limit(0).toArrow()
     # Wrong options should fail here, and not four times in every task.
     _build.write(empty, None, options)
     staging = target / f"_temporary-{uuid.uuid4().hex}"
@@ -88,17 +96,23 @@ def _shard_folder(folder: PathLike) -> Path:
 
 def _with_lengths(frame: DataFrame, options: BuildOptions) -> tuple[DataFrame, BuildOptions]:
     """Gives timestamps their lengths in microseconds. Each shard would choose a unit by itself."""
-    empty = to_arrow_schema(frame.schema).empty_table()
+    empty = frame.limit(0).toArrow()
     with tempfile.TemporaryDirectory() as scratch:
         info = _build.build(empty, Path(scratch, "empty.stab"), **options).info()
-    left, right = info["left_name"], info["right_name"]
-    if not any(pa.types.is_timestamp(empty[name].type) for name in (left, right)):
+    ends = info["left_name"], info["right_name"]
+    kinds, (left, right) = {frame.schema[end].dataType for end in ends}, map(_column, ends)
+    if kinds == {types.TimestampType()}:
+        # `timestamp_diff` would subtract the clock readings of the session's zone.
+        length = functions.unix_micros(right) - functions.unix_micros(left)
+    elif kinds == {types.TimestampNTZType()} and options.get("timezone") is None:
+        length = functions.timestamp_diff("MICROSECOND", left, right)
+    else:
         return frame, options
     name = "length"
     while name in map(str.lower, frame.columns):
         name += "_"
-    length = functions.abs(functions.timestamp_diff("MICROSECOND", _column(left), _column(right)))
-    return frame.withColumn(name, length), options | {"weight_by_length": False, "weight": name}
+    by_column: BuildOptions = {"weight_by_length": False, "weight": name}
+    return frame.withColumn(name, functions.abs(length)), options | by_column
 
 
 def _column(name: str) -> Column:
@@ -143,13 +157,12 @@ def join(
         columns = ["place", *shape.choose(None)[1:]]
     names = shape.choose(columns)
     _check_join(points, [point] if group is None else [point, group], prefix, names, how)
-    fields = [types.StructField(prefix + name, _spark_type(shape, name)) for name in names]
+    added = pa.schema([(prefix + name, _sent_type(shape, name)) for name in names])
+    fields = [types.StructField(field.name, _SPARK_TYPES[field.type]) for field in added]
     schema = types.StructType([*points.schema.fields, *fields])
-    added = to_arrow_schema(types.StructType(fields))
-    # A wrong type of point or a missing group should fail here too.
-    empty = to_arrow_schema(points.schema).empty_table()
     if len(opened):
-        opened.top_k_batch(empty[point], k, groups=None if group is None else empty[group])
+        # A group that is needed or not wanted should fail here, and not in every task.
+        opened.count_batch([], groups=None if group is None else [])
     source = _ship(points, opened) if ship else opened
 
     def answer(batches: Any) -> Iterator[Any]:
@@ -179,18 +192,17 @@ def _check_join(
         raise ValueError(f"the points have the columns {clashes} already; give prefix= or columns=")
 
 
-def _spark_type(shape: Shape, name: str) -> types.DataType:
+def _sent_type(shape: Shape, name: str) -> Any:
+    """The Arrow type in which Spark takes a column."""
     kind = shape.types[name]
-    if name == "file":
-        return types.StringType()
-    if pa.types.is_unsigned_integer(kind):
-        return types.LongType()
+    if name == "file" or name in shape.kept:
+        return pa.string()
     if pa.types.is_timestamp(kind) and shape.nanoseconds:
         raise ValueError(
             f"Spark's times end at microseconds, and the index's are finer; leave {name!r} out "
             "with columns="
         )
-    return from_arrow_type(kind, prefer_timestamp_ntz=True)
+    return pa.int64() if pa.types.is_unsigned_integer(kind) else kind
 
 
 def _hits(
