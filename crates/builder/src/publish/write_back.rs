@@ -24,7 +24,7 @@ pub(super) fn during<T>(
     write: impl FnOnce(Writer<'_>) -> T,
 ) -> (T, io::Result<()>) {
     thread::scope(|scope| {
-        let (wake, woken) = mpsc::sync_channel(0);
+        let (wake, woken) = mpsc::sync_channel(1);
         let sync = move || woken.iter().try_for_each(|()| file.sync_data());
         // Without the thread, the last sync only takes longer.
         let syncer = (len > STEP).then(|| thread::Builder::new().spawn_scoped(scope, sync).ok());

@@ -1,0 +1,129 @@
+//! The kernel fails system calls, fills the disk and sends signals.
+
+mod seccomp;
+mod signals;
+
+use std::{fs, os::unix::fs::PermissionsExt, path::Path, process::Command};
+
+use libc::*;
+use topstab_builder::{BuildOptions, Error, Layout, Plan};
+use topstab_reader::OpenOptions;
+use topstab_tests::Case;
+
+use self::seccomp::{Refusal, refusing};
+use crate::support::{child, neighbours, open, place, plan, verified};
+
+/// As on a file system without unnamed files.
+const NO_TMPFILE: [Refusal; 2] = {
+    let flags = (O_TMPFILE & !O_DIRECTORY) as u32;
+    [
+        Refusal { call: SYS_openat, flags: Some((2, flags)), errno: EOPNOTSUPP },
+        Refusal { call: SYS_open, flags: Some((1, flags)), errno: EOPNOTSUPP },
+    ]
+};
+
+/// A file of many pieces, which is synced while it is written.
+fn large_plan(threads: usize) -> Plan {
+    let mut options = BuildOptions::default();
+    (options.layouts, options.threads) = (vec![Layout::StPsa], Some(threads));
+    let nested = Case::of_ints((1..1900).map(|reach| (-reach, reach, reach)));
+    let plan = nested.builder().plan(&options).unwrap();
+    assert!(plan.file_len() > 12 << 20);
+    plan
+}
+
+/// Requires that `attempt` fails with `errno`, names the path, and changes nothing in its folder.
+fn fails_cleanly<T>(path: &Path, errno: c_int, attempt: impl FnOnce() -> Result<T, Error>) {
+    let before = fs::read(path).ok();
+    let Err(error) = attempt() else { panic!("error {errno} went unnoticed") };
+    assert!(error.to_string().contains(path.to_str().unwrap()), "{error}");
+    assert!(matches!(&error, Error::Io { source, .. } if source.raw_os_error() == Some(errno)));
+    assert!(fs::read(path).ok() == before && neighbours(path).is_empty(), "{error}");
+}
+
+#[test]
+fn a_failure_of_any_step_changes_nothing() {
+    let (new, mut injected) = (plan(50), 0);
+    for (is_unnamed, has_old) in [(true, true), (true, false), (false, true), (false, false)] {
+        let (_folder, path) = place();
+        has_old.then(|| plan(1).write_file(&path).unwrap());
+        let mut steps = vec![vec![SYS_open, SYS_openat], vec![SYS_write], vec![SYS_fsync]];
+        steps.extend(is_unnamed.then(|| vec![SYS_linkat]));
+        steps.extend((has_old || !is_unnamed).then(|| vec![SYS_renameat, SYS_renameat2]));
+        for calls in steps {
+            for errno in [EIO, ENOSPC, EDQUOT, EROFS, EACCES] {
+                let mut refusals: Vec<_> =
+                    calls.iter().map(|&call| Refusal::of(call, errno)).collect();
+                refusals.extend(NO_TMPFILE.into_iter().filter(|_| !is_unnamed));
+                fails_cleanly(&path, errno, || refusing(&refusals, || new.write_file(&path)));
+                injected += 1;
+            }
+        }
+    }
+    eprintln!("{injected} failed system calls");
+}
+
+#[test]
+fn a_failed_write_back_is_not_lost() {
+    let ((_folder, path), new) = (place(), large_plan(2));
+    plan(1).write_file(&path).unwrap();
+    let refusal = [Refusal::of(SYS_fdatasync, EIO)];
+    fails_cleanly(&path, EIO, || refusing(&refusal, || new.write_file(&path)));
+}
+
+#[test]
+fn without_unnamed_files_or_threads_the_result_is_the_same() {
+    let ((_folder, path), new) = (place(), large_plan(1));
+    let mode = || fs::metadata(&path).unwrap().permissions().mode();
+    let (fingerprint, expected_mode) = (new.write_file(&path).unwrap(), mode());
+    let no_threads = [SYS_clone, SYS_clone3].map(|call| Refusal::of(call, EAGAIN));
+    for refusals in [&NO_TMPFILE[..], &no_threads] {
+        plan(1).write_file(&path).unwrap();
+        let found = refusing(refusals, || new.write_file(&path).map(|_| verified(&path)));
+        assert_eq!((found.unwrap(), mode()), (fingerprint, expected_mode));
+        assert!(neighbours(&path).is_empty());
+    }
+}
+
+#[test]
+fn a_full_disk_changes_nothing() {
+    const OWN_MOUNTS: [&str; 3] = ["unshare", "--map-root-user", "--mount"];
+    if !Command::new("env").args(OWN_MOUNTS).arg("true").status().unwrap().success() {
+        return eprintln!("skipped: this system lets no test mount a small disk of its own");
+    }
+    child::alone(&OWN_MOUNTS, || {
+        let (folder, path) = place();
+        let run = |words: &[&str]| {
+            assert!(Command::new("env").args(words).arg(folder.path()).status().unwrap().success());
+        };
+        run(&["mount", "-t", "tmpfs", "-o", "size=5m", "small"]);
+        let (old, new) = (plan(1).write_file(&path).unwrap(), large_plan(2));
+        assert!(matches!(new.write_file(&path), Err(Error::NoSpace { .. })));
+        assert_eq!(verified(&path), old);
+        // As if the disk had filled up after its free space was measured.
+        let blind = [Refusal::of(SYS_statfs, EIO)];
+        fails_cleanly(&path, ENOSPC, || refusing(&blind, || new.write_file(&path)));
+        // This fits only if the space was given back.
+        plan(60_000).write_file(&path).unwrap();
+        run(&["umount"]);
+    });
+}
+
+#[test]
+fn a_refused_option_says_what_was_refused() {
+    let (_folder, path) = place();
+    plan(9).write_file(&path).unwrap();
+    let plain = OpenOptions::new().random_access(false);
+    let opened =
+        |options, call, errno| refusing(&[Refusal::of(call, errno)], || open(&path, options));
+    for (options, call, errno, words) in [
+        (plain.lock(true), SYS_mlock, ENOMEM, "ulimit -l"),
+        (plain.prefetch(true), SYS_madvise, ENOMEM, "cannot prefetch"),
+        (plain.random_access(true), SYS_madvise, EPERM, "cannot advise random access"),
+    ] {
+        let message = opened(options, call, errno).unwrap_err().to_string();
+        assert!(message.contains(words) && message.contains("os error"), "{message}");
+    }
+    // An old kernel that lacks the advice is no reason to fail.
+    opened(plain.prefetch(true), SYS_madvise, EINVAL).unwrap();
+}
