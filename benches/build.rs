@@ -4,6 +4,7 @@ use std::{env, error::Error, fs, path::PathBuf, process::Command};
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=rivals");
+    println!("cargo::rerun-if-changed=../Cargo.lock");
     let version = Command::new(env::var("RUSTC")?).arg("--version").output()?.stdout;
     println!("cargo::rustc-env=RUSTC_VERSION={}", String::from_utf8(version)?.trim());
     let flags = env::var("CARGO_ENCODED_RUSTFLAGS")?.replace('\x1f', " ");

@@ -35,7 +35,7 @@ pub fn plan_as(
 /// Maps a file that this process wrote.
 pub(crate) fn open(path: &Path, options: &OpenOptions) -> Result<Index<'static>> {
     // SAFETY: the file lies in a folder of this process, which replaces files and never edits them.
-    Ok(unsafe { options.clone().open(path) }?)
+    Ok(unsafe { options.open(path) }?)
 }
 
 #[inline(always)]

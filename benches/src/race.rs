@@ -10,9 +10,10 @@ use crate::{ours, results::Section, settings::Settings};
 const COMPARED: usize = 1000;
 /// The fewest points in a turn, however slow the contender.
 const FEWEST: usize = 16;
-/// The most nanoseconds in a turn at full scale: enough for an index to take all the points.
-const INDEX_TURN: f64 = 200e6;
-const RIVAL_TURN: f64 = 30e6;
+/// The nanoseconds of a turn at full scale, for rivals and for indexes.
+const TURNS: [f64; 2] = [20e6, 50e6];
+/// A warm-up is as long as the turn, up to this many points.
+const WARM_UP: usize = 50_000;
 
 type Call<'a, T> = Box<dyn Fn(&Job) -> Result<T> + 'a>;
 
@@ -60,13 +61,13 @@ pub struct Race<'a> {
 impl<'a> Race<'a> {
     pub fn new(settings: &'a Settings, points: &'a [i32], k: usize) -> Self {
         let rounds = settings.rounds.into();
-        let turns = [RIVAL_TURN, INDEX_TURN].map(|turn| turn * settings.scale.sqrt());
+        let turns = TURNS.map(|turn| turn * settings.scale.sqrt());
         Self { turns, points, k, rounds, stretch: points.len() / rounds }
     }
 
-    /// Halves the rivals' turns.
-    pub fn hurried(self) -> Self {
-        Self { turns: [self.turns[0] / 2.0, self.turns[1]], ..self }
+    /// Lengthens the turns of indexes, so that the default layout takes all the points.
+    pub fn over_all_points(self) -> Self {
+        Self { turns: [self.turns[0], 4.0 * self.turns[1]], ..self }
     }
 
     fn bare_job(&self, round: usize, count: usize) -> Job {
@@ -75,7 +76,8 @@ impl<'a> Race<'a> {
     }
 
     fn job(&self, round: usize, count: usize) -> Job {
-        Job { warm_up: self.bare_job(round + 1, count / 4).points, ..self.bare_job(round, count) }
+        let warm_up = self.bare_job(round + self.rounds - 1, count.min(WARM_UP)).points;
+        Job { warm_up, ..self.bare_job(round, count) }
     }
 
     /// Finds how many points fit in the contender's turn, and makes its first touches.
@@ -124,7 +126,8 @@ impl<'a> Race<'a> {
         let mut turns = vec![Vec::new(); field.len()];
         for round in 0..self.rounds {
             for (i, contender) in field.iter().enumerate() {
-                let job = self.job(round, counts[i]);
+                // Staggered, or a contender would find its neighbour's reads in the cache.
+                let job = self.job(round + i, counts[i]);
                 let timing = (contender.time)(&job)?;
                 turns[i].push((job, timing));
             }

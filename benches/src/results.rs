@@ -102,10 +102,9 @@ impl Results {
         self.sections.get(&format!("{experiment}/{workload}"))
     }
 
-    /// The names of the sections that were run below full scale.
-    pub fn trials(&self) -> Vec<&str> {
-        let trials = self.sections.iter().filter(|(_, section)| section.scale < 1.0);
-        trials.map(|(name, _)| name.as_str()).collect()
+    /// How many sections were run below full scale, and how many there are.
+    pub fn trials(&self) -> (usize, usize) {
+        (self.sections.values().filter(|section| section.scale < 1.0).count(), self.sections.len())
     }
 }
 

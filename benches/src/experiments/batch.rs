@@ -54,5 +54,6 @@ pub fn run(stage: &Stage, out: &mut Section) -> Result<()> {
             Ok(Timing { nanos: nanos_since(start), checksum, latencies: Vec::new() })
         })
     });
-    Race::new(stage.settings, &stage.uniform, K).run(&field, "uniform", out).map(drop)
+    let race = Race::new(stage.settings, &stage.uniform, K).over_all_points();
+    race.run(&field, "uniform", out).map(drop)
 }

@@ -17,12 +17,13 @@ use crate::{
 };
 
 /// The queries in the order of their table.
-pub const FOLLOW_UPS: [&str; 10] = [
+pub const FOLLOW_UPS: [&str; 11] = [
     "Point",
     "Point, the rows in four files",
     "Iterator, 25 hits",
     "Iterator, 1,000 hits",
     "Range, 1% of the axis",
+    "Range, half the axis",
     "Range, whole axis",
     "Count, point",
     "Count, 1% of the axis",
@@ -92,6 +93,9 @@ pub fn run(stage: &Stage, out: &mut Section) -> Result<()> {
         Contender { checked: true, ..contender("Iterator, 25 hits", |at, _| iterate(axis, at, K)) },
         contender("Iterator, 1,000 hits", |at, _| iterate(axis, at, 1000)),
         contender("Range, 1% of the axis", |at, scratch| range(at, hundredth(at), scratch)),
+        contender("Range, half the axis", |at, scratch| {
+            range(low.midpoint(at), at.midpoint(high), scratch)
+        }),
         contender("Range, whole axis", |_, scratch| range(black_box(low), high, scratch)),
         contender("Count, point", |at, _| Ok(axis.count(at)? as i64)),
         contender("Count, 1% of the axis", |at, _| Ok(axis.count_range(at, hundredth(at))? as i64)),

@@ -23,7 +23,7 @@ pub fn run(settings: &Settings, as_json: bool) -> Result<()> {
         let stage = Stage::new(settings, workload)?;
         let indexes = stage.indexes(&[Layout::Tiered])?;
         let mut out = Section::default();
-        Race::new(settings, &stage.uniform, K).hurried().run(
+        Race::new(settings, &stage.uniform, K).over_all_points().run(
             &stage.field(&indexes, &PEERS)?,
             "",
             &mut out,

@@ -34,7 +34,8 @@ pub fn all_contenders(stage: &Stage, out: &mut Section) -> Result<()> {
     let axis = indexes[0].axis()?;
     for distribution in Distribution::ALL {
         let points = distribution.points(&stage.intervals, stage.settings.points());
-        Race::new(stage.settings, &points, K).run_in_detail(&field, distribution.name(), out)?;
+        let race = Race::new(stage.settings, &points, K).over_all_points();
+        race.run_in_detail(&field, distribution.name(), out)?;
         let depths = points.iter().map(|&point| axis.count(point)).sum::<Result<u64, _>>()?;
         out.set("depth", distribution.name(), depths as f64 / points.len() as f64);
     }

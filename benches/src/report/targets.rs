@@ -191,9 +191,15 @@ pub fn table(results: &Results) -> String {
     });
     let header = ["Measure", "Workload", "Target", "Measured", ""];
     let table = markdown(&header, 2, &Vec::from_iter(rows));
-    match results.trials().join(", ") {
-        trials if trials.is_empty() => table,
-        trials => format!("{table}\nThese figures come from trials below full scale: {trials}.\n"),
+    match results.trials() {
+        (0, _) => table,
+        (trials, all) => {
+            format!(
+                "**{trials} of the {all} runs on this page are trials below full scale.**
+
+{table}"
+            )
+        }
     }
 }
 
