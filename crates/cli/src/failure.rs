@@ -2,7 +2,7 @@
 
 use std::{fmt, io, process::ExitCode};
 
-use topstab_reader::{Error, SetError};
+use topstab_reader::{Error, Point, SetError};
 
 use crate::messages::say;
 
@@ -33,11 +33,15 @@ impl Failure {
     /// What the index file called `name` said.
     pub fn of_index(name: &str, error: Error) -> Self {
         match error {
-            Error::ReversedRange { .. } => Self::Usage(format!("{error}; swap --from and --to")),
+            Error::ReversedRange { from, to, .. } => Self::reversed(from, to),
             Error::NanPoint | Error::PointKind { .. } => Self::Usage(error.to_string()),
             Error::MissingLayout(_) => Self::Usage(format!("{name}: {error}")),
             _ => Self::Data(format!("{name}: {error}")),
         }
+    }
+
+    pub fn reversed(from: Point, to: Point) -> Self {
+        Self::Usage(format!("the range is reversed: --from {from} is past --to {to}; swap them"))
     }
 
     pub fn report(self) -> ExitCode {

@@ -67,6 +67,10 @@ pub fn join(paths: &[PathBuf], indexes: Vec<Arc<Index<'static>>>) -> Result<Inde
     Ok(IndexSet::new(paths.iter().map(|path| path.to_string_lossy()).zip(indexes))?)
 }
 
+pub fn are_empty(set: &IndexSet<'_>) -> bool {
+    set.indexes().iter().all(|index| index.summary().intervals == 0)
+}
+
 /// The paths, with each folder replaced by its shards.
 pub fn expand(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();

@@ -8,6 +8,7 @@ use topstab_reader::{IndexSet, Point, Scratch, SetAxis, SetHit};
 use super::{Task, filter::Filter, groups, lines::Chunk, points::Points};
 use crate::{
     failure::{Failure, Result},
+    files,
     messages::note,
     output::{Align, Column, HitWriter, Page, Style},
 };
@@ -81,16 +82,16 @@ impl<'a> Answerer<'a> {
     ) -> Result {
         let (mut run, mut run_group, mut axis) = (Vec::new(), None, (None, ""));
         for (position, line) in chunk.text.split('\n').enumerate() {
-            let line = line.trim_end();
-            if line.is_empty() {
+            if line.trim().is_empty() {
                 continue;
             }
-            let (group, point) = match line.rsplit_once('\t') {
-                Some((group, point)) if self.request.shows_group || !group.trim().is_empty() => {
-                    (Some(group), point)
-                }
-                _ => (self.request.group, line),
+            // Where groups exist, "1<tab>" lacks its point; it is not the point 1.
+            let cells = match self.request.shows_group {
+                true => line.trim_end().rsplit_once('\t').or_else(|| line.split_once('\t')),
+                false => line.trim().rsplit_once('\t'),
             };
+            let (group, point) =
+                cells.map_or((self.request.group, line), |(group, point)| (Some(group), point));
             let mut read = self.points.parse(unquote(point));
             if read.is_err() || run_group != Some(group) {
                 self.answer(axis.0.as_ref(), axis.1, &run, scratch, page)?;
@@ -113,7 +114,9 @@ impl<'a> Answerer<'a> {
     {
         let Some(group) = group else {
             let axis = groups::axis(self.set, None).map_err(|failure| match failure {
-                Failure::Usage(why) => Failure::Usage(why + ", or write lines as GROUP<tab>POINT"),
+                Failure::Usage(why) => {
+                    Failure::Usage(format!("the line is not GROUP<tab>POINT, and {why}"))
+                }
                 other => other,
             });
             return Ok((Some(axis?), groups::first(self.set).unwrap_or_default()));
@@ -127,6 +130,11 @@ impl<'a> Answerer<'a> {
             if let Some(axis) = self.set.group(name)? {
                 return Ok((Some(axis), name));
             }
+        }
+        if group.contains('\t') {
+            return Err(Failure::Usage(
+                "the line has more than the two columns GROUP<tab>POINT".into(),
+            ));
         }
         UNKNOWN_GROUP.call_once(|| {
             let unknown = groups::unknown(self.set, group);
@@ -144,6 +152,7 @@ impl<'a> Answerer<'a> {
         scratch: &mut Scratch,
         page: &mut Page<'_>,
     ) -> Result {
+        let axis = axis.filter(|_| !files::are_empty(self.set));
         let Some((k, filter)) = &self.choice else {
             return places.iter().try_for_each(|place| self.count(axis, group, place, page));
         };

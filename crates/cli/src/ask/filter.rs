@@ -126,7 +126,9 @@ fn find(set: &IndexSet<'_>, name: &str) -> Result<Column> {
     let alike = |known: &&str| fold(known) == fold(name);
     let place = (names.iter().rposition(|known| *known == name))
         .or_else(|| names.iter().position(alike))
-        .or_else(|| ["left", "right", "weight"].iter().position(alike));
+        .or_else(|| ["left", "right", "weight"].iter().position(alike))
+        // An input without a header has its columns named after their positions.
+        .or_else(|| names.iter().position(|known| known.strip_prefix("column") == Some(name)));
     match place {
         Some(0) => Ok(Column::Left),
         Some(1) => Ok(Column::Right),

@@ -96,7 +96,10 @@ impl Asking {
         let axis = groups::axis(set, request.group)?;
         let point = |text| answerer.points.parse(text);
         let places = match self.from.as_deref().zip(self.to.as_deref()) {
-            Some((from, to)) => vec![Place::Range(point(from)?, point(to)?)],
+            Some((from, to)) => {
+                let [from, to] = answerer.points.range(from, to)?;
+                vec![Place::Range(from, to)]
+            }
             None => self.at.iter().map(|at| point(at).map(Place::At)).collect::<Result<_>>()?,
         };
         Output::new(request.style, &answerer.columns())?

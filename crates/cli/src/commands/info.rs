@@ -127,7 +127,8 @@ impl<'a> Facts<'a> {
         line("weight", describe_weight(schema));
         if let Some(column) = &schema.group_name {
             let number = HumanCount(summary.groups);
-            line("groups", format!("{number} by {}: {}", quote(column), list(&self.groups)));
+            let colon = if self.groups.is_empty() { "" } else { ": " };
+            line("groups", format!("{number} by {}{colon}{}", quote(column), list(&self.groups)));
         }
         let kept = index.kept_columns();
         line("kept", if kept.is_empty() { "none".into() } else { list(kept) });

@@ -45,14 +45,15 @@ impl Timeline {
         let set = files::open_set(slice::from_ref(&self.file), self.opening.options())?;
         let (index, style) = (&set.indexes()[0], self.format.style());
         let blame = |error| Failure::of_index(&set.names()[0], error);
-        let axis = match self.group.as_deref() {
-            Some(group) => (index.group(group).map_err(blame)?)
-                .ok_or_else(|| Failure::Usage(groups::unknown(&set, group)))?,
-            None => groups::axis(&set, None).and_then(|_| index.axis().map_err(blame))?,
+        // It suggests names if the group is unknown, or if one is needed.
+        groups::axis(&set, self.group.as_deref())?;
+        let [from, to] =
+            Points::new(&set, &self.spelling.options())?.range(&self.from, &self.to)?;
+        let axis = match &self.group {
+            _ if files::are_empty(&set) => Ok(None),
+            Some(group) => index.group(group),
+            None => index.axis().map(Some),
         };
-        let points = Points::new(&set, &self.spelling.options())?;
-        let (from, to) = (points.parse(&self.from)?, points.parse(&self.to)?);
-        let mut timeline = axis.timeline(from.point, to.point, self.limit.k).map_err(blame)?;
 
         let (writer, ends) =
             (HitWriter::new(&set, index.kept_columns()), Align::of(set.schema().axis));
@@ -60,6 +61,8 @@ impl Timeline {
             vec![("from".into(), ends), ("to".into(), ends), ("bounds".into(), Align::Left)];
         columns.extend(writer.columns(style));
         Output::new(style, &columns)?.print(|page| {
+            let Some(axis) = axis.map_err(blame)? else { return Ok(()) };
+            let mut timeline = axis.timeline(from.point, to.point, self.limit.k).map_err(blame)?;
             while let Some(span) = timeline.next_span().map_err(blame)? {
                 print_ends(&span, page);
                 if !writer.answer(page, span.hits().map(|hit| Ok((0, hit))))? {

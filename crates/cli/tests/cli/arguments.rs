@@ -30,6 +30,23 @@ fn a_huge_k_is_all() {
 }
 
 #[test]
+fn an_index_without_rows_takes_points_of_any_type() {
+    for flags in ["", "--group g"] {
+        let folder = Folder::with("g,start,end,weight\n", flags);
+        let counts = folder.run("count a.stab --at 5 2020-01-01 2020-01-01T10:00Z").ok().out;
+        assert_eq!(counts, "at\tcount\n5\t0\n2020-01-01\t0\n2020-01-01T10:00:00Z\t0\n");
+        assert_eq!(folder.run("timeline a.stab --from 1 --to 2 --format jsonl").ok().out, "");
+        folder.run("query a.stab --from 2 --to 1").fails(2, &["reversed"]);
+    }
+}
+
+#[test]
+fn a_column_without_a_header_is_known_by_its_position() {
+    let folder = Folder::with("1,5,3,a\n1,5,2,b\n", "--no-header --left 1 --right 2 --weight 3");
+    assert_eq!(folder.rows("a.stab --at 2 --where 4=b"), [1]);
+}
+
+#[test]
 fn wrong_usage_exits_2_and_prints_no_results() {
     let folder = Folder::with(SPANS, "");
     folder.build("g", "chrom,start,end,weight\nchr1,1,5,1\nchr2,1,5,2\nX,1,5,2\n", "--group chrom");

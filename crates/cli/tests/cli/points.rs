@@ -75,6 +75,8 @@ fn unknown_groups_get_no_hits_and_one_note() {
     assert_eq!(ran.err.lines().count(), 1);
     assert!(ran.err.contains("chrX"));
     folder.ask("count a.stab", "chr1\t2\n2\n").fails(1, &["line 2", "--group", "GROUP<tab>POINT"]);
+    folder.ask("count a.stab --group chr1", "1\t\n").fails(1, &["line 1", "not a point"]);
+    folder.ask("count a.stab", "chr1\t2\t3\n").fails(1, &["line 1", "two columns"]);
     folder.ask("count a.stab --group chr3", "2\n").fails(2, &["chr3", "chr1"]);
 }
 
