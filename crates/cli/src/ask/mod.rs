@@ -122,7 +122,7 @@ impl Asking {
         let mut crew = Crew::new(self.threads.map_or(cores, |threads| threads.min(4 * cores)));
         let mut answer_all = || {
             while let Some(chunk) = lines.next_chunk()? {
-                watch.check_lengths()?;
+                watch.check_unchanged(&set)?;
                 if let Some(new) = watch.replacement() {
                     match new.and_then(|new| Answerer::new(request, &new).map(drop).map(|()| new)) {
                         Ok(new) => set = watch.serve(new),

@@ -4,6 +4,7 @@ use std::{
     fmt::Display,
     fs,
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 use topstab_reader::{IndexSet, OpenOptions, Reloadable};
@@ -18,11 +19,18 @@ pub struct Watch {
     paths: Vec<PathBuf>,
     /// Empty unless replacements are followed. Each has the fault that was last reported.
     live: Vec<(Reloadable, Option<String>)>,
-    /// The identity and length of each file being served, where the system tells.
-    served: Vec<Option<(Identity, u64)>>,
+    /// Each file being served as it was last seen, where the system tells.
+    served: Vec<Option<Stamp>>,
 }
 
 type Identity = (u64, u64);
+
+#[derive(Clone, Copy, PartialEq)]
+struct Stamp {
+    identity: Identity,
+    len: u64,
+    modified: SystemTime,
+}
 
 impl Watch {
     pub fn open(
@@ -71,22 +79,30 @@ impl Watch {
     /// Remembers which files `set` was read from.
     pub fn serve(&mut self, set: IndexSet<'static>) -> IndexSet<'static> {
         let files = self.paths.iter().zip(set.indexes());
-        let found = files.map(|(path, index)| look(path).filter(|file| file.1 == index.file_len()));
+        let found =
+            files.map(|(path, index)| look(path).filter(|file| file.len == index.file_len()));
         self.served = found.collect();
         set
     }
 
-    /// The page in which a file was cut raises no signal: it reads as zeros, which a block that was
-    /// checked earlier would pass on as an answer.
-    pub fn check_lengths(&self) -> Result {
-        for (path, served) in self.paths.iter().zip(&self.served) {
-            if served.zip(look(path)).is_some_and(|(then, now)| then.0 == now.0 && now.1 < then.1) {
+    /// Fails if a file of `set` was written into. That need not raise a signal, and a block that
+    /// was checked earlier would pass its new bytes on as an answer.
+    pub fn check_unchanged(&mut self, set: &IndexSet<'_>) -> Result {
+        for ((path, served), index) in self.paths.iter().zip(&mut self.served).zip(set.indexes()) {
+            let Some((then, now)) = served.zip(look(path)) else { continue };
+            if then == now || then.identity != now.identity {
+                continue;
+            }
+            // A file that was only touched still has its fingerprint.
+            let again = files::open(path, OpenOptions::new());
+            if !again.is_ok_and(|again| again.fingerprint() == index.fingerprint()) {
+                let fate = if now.len < then.len { "truncated" } else { "overwritten" };
+                let (name, remedy) = (name(path), files::HOW_TO_REPLACE);
                 return Err(Failure::Data(format!(
-                    "{}: the index was truncated while in use; {}",
-                    name(path),
-                    files::HOW_TO_REPLACE
+                    "{name}: the index was {fate} while in use; {remedy}"
                 )));
             }
+            *served = Some(now);
         }
         Ok(())
     }
@@ -96,9 +112,13 @@ pub fn note_refusal(why: impl Display) {
     note(format_args!("the replacement is refused, and the old index goes on serving: {why}"));
 }
 
-fn look(path: &Path) -> Option<(Identity, u64)> {
+fn look(path: &Path) -> Option<Stamp> {
     let metadata = fs::metadata(path).ok()?;
-    Some((identity(&metadata)?, metadata.len()))
+    Some(Stamp {
+        identity: identity(&metadata)?,
+        len: metadata.len(),
+        modified: metadata.modified().ok()?,
+    })
 }
 
 #[cfg(unix)]

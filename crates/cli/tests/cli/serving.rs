@@ -63,6 +63,21 @@ fn a_file_truncated_between_queries_ends_the_program() {
 }
 
 #[test]
+fn a_file_overwritten_in_place_ends_the_program_but_a_touched_one_does_not() {
+    let folder = Folder::with(SPANS, "");
+    folder.write("b.stab", folder.read("a.stab"));
+    let mut dialogue = folder.talk("query b.stab");
+    assert_eq!(dialogue.ask("9\n"), [1]);
+    let file = File::options().write(true).open(folder.path("b.stab")).unwrap();
+    file.set_modified(std::time::UNIX_EPOCH).unwrap();
+    assert_eq!(dialogue.ask("9\n"), [1]);
+    folder.build("a", &SPANS.replace("30", "31"), "");
+    folder.write("b.stab", folder.read("a.stab"));
+    dialogue.send("9\n");
+    assert_eq!(dialogue.end().fails(1, &["b.stab", "overwritten"]).out, "");
+}
+
+#[test]
 fn a_file_truncated_within_a_query_ends_the_program() {
     let folder = Folder::new();
     let file = writable(&folder);
