@@ -18,7 +18,7 @@ pub(crate) fn too_wide() -> String {
 
 /// Fails for a number of rows that one index cannot hold.
 pub(crate) fn check_rows(rows: u64) -> Result<(), String> {
-    let most = u64::from(topstab_builder::MAX_ROWS);
+    let most = topstab_builder::MAX_ROWS;
     if rows <= most {
         return Ok(());
     }

@@ -120,9 +120,16 @@ fn text(text: &str) -> Scalar<'_> {
     Scalar::Text(Cow::Borrowed(text))
 }
 
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 fn bytes(bytes: &[u8]) -> Scalar<'_> {
-    let hex = |_| Cow::Owned(bytes.iter().map(|byte| format!("{byte:02x}")).collect());
-    Scalar::Text(str::from_utf8(bytes).map_or_else(hex, Cow::Borrowed))
+    Scalar::Text(str::from_utf8(bytes).map_or_else(|_| hex(bytes).into(), Cow::Borrowed))
+}
+
+fn uuid(bytes: &[u8]) -> Scalar<'_> {
+    Scalar::Text([0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex(&bytes[part])).join("-").into())
 }
 
 /// The counts of any 64-bit type of time, and their fraction digits.
@@ -236,6 +243,7 @@ fn values(array: &dyn Array) -> Option<Scalars<'_>> {
         DataType::Binary => read!(array.as_binary::<i32>(), bytes),
         DataType::LargeBinary => read!(array.as_binary::<i64>(), bytes),
         DataType::BinaryView => read!(array.as_binary_view(), bytes),
+        DataType::FixedSizeBinary(16) => read!(array.as_fixed_size_binary(), uuid),
         DataType::FixedSizeBinary(_) => read!(array.as_fixed_size_binary(), bytes),
         DataType::Dictionary(..) => {
             let dictionary = array.as_any_dictionary();

@@ -149,6 +149,13 @@ impl Faults {
         for (flag, number) in flags.iter().zip(self.counts).filter(|(_, number)| *number > 0) {
             let _ = write!(out, " {flag} ({}), or", count(number, "row"));
         }
-        Error::Data(out + " --skip-invalid to leave such rows out.")
+        out += " --skip-invalid to leave such rows out.";
+        let is_on_top = |(place, _): &(Place, Fault)| {
+            place.line == 1 && origins[place.input].separator.is_some()
+        };
+        if self.first.iter().any(is_on_top) {
+            out += " If line 1 is a header, pass --header; if it is a title, --skip-lines 1.";
+        }
+        Error::Data(out)
     }
 }

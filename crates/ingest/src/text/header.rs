@@ -16,64 +16,64 @@ fn is_word(row: &Row, at: usize) -> bool {
     row.fields.get(at).is_some_and(|field| !row.values[at] && !is_missing(field.trim()))
 }
 
+fn all_words(row: &Row, width: usize) -> bool {
+    !row.is_comment && (0..width).all(|at| is_word(row, at))
+}
+
 /// Whether `row` could name the columns of `data`: it has words, and no values, over its values.
 fn names(row: &Row, data: &Row) -> bool {
     let over_values = || (0..data.fields.len()).filter(|&at| data.values[at]);
-    let (words, values) = (
-        over_values().filter(|&at| is_word(row, at)).count(),
-        over_values().filter(|&at| row.values.get(at) == Some(&true)).count(),
-    );
-    let used = data.fields.iter().rposition(|field| !field.trim().is_empty()).unwrap_or(0);
-    !row.is_comment && words >= 2 && values == 0 && row.fields.len() >= used
+    !row.is_comment
+        && over_values().filter(|&at| is_word(row, at)).count() >= 2
+        && over_values().all(|at| row.values.get(at) != Some(&true))
+}
+
+/// The first row that passes a test, preferring rows of the table's width, and then non-comments.
+fn first(rows: &[Row], width: usize, test: impl Fn(&Row) -> bool) -> Option<usize> {
+    let passing = rows.iter().enumerate().filter(|(_, row)| test(row));
+    passing.min_by_key(|(_, row)| (row.fields.len() < width, row.is_comment)).map(|(at, _)| at)
+}
+
+/// The header: by the names asked for, by evident names, or by standing over values.
+fn header(rows: &[Row], width: usize, options: &Options) -> Option<usize> {
+    let data = first(rows, width, |row| row.value_count() >= 2);
+    let is_evident = |row: &Row| row.fields.len() + 1 >= width && has_ends(&row.fields);
+    let over_data = || {
+        let (above, data) = (&rows[..data?], &rows[data?]);
+        // Of two full rows of words, the second may be a bad row, which must not vanish.
+        let full = above.iter().position(|row| all_words(row, width) && names(row, data));
+        full.or_else(|| above.iter().rposition(|row| names(row, data)))
+    };
+    first(rows, width, |row| row.has_names(options))
+        .or_else(|| first(rows, width, |row| row.value_count() == 0 && is_evident(row)))
+        .or_else(|| first(&rows[..data.map_or(rows.len(), |data| data + 1)], width, is_evident))
+        .or_else(over_data)
+}
+
+/// Where the table starts if nothing marks a header.
+fn unmarked(rows: &[Row], width: usize) -> Start {
+    // A first row with a typo or with missing values is still a row.
+    let is_data = |row: &Row| match (row.is_comment, row.fields.len() >= width) {
+        (false, true) => {
+            (0..width).any(|at| !is_word(row, at) && !row.fields[at].trim().is_empty())
+        }
+        (true, false) => false,
+        _ => row.value_count() >= 2,
+    };
+    let widest = first(rows, width, |_| true).unwrap_or(0);
+    match rows.iter().position(is_data) {
+        Some(row) if row <= widest || !all_words(&rows[widest], width) => {
+            Start { row, is_header: false }
+        }
+        _ => Start { row: widest, is_header: true },
+    }
 }
 
 /// Finds the table in a sample that has a row. Fails with the place of a row that would be lost.
 pub(super) fn find(sample: &Sample, options: &Options) -> Result<Start, usize> {
     let (rows, width) = (&sample.rows[..], sample.width());
-    let is_data =
-        |row: &Row| row.value_count() >= 2 && (!row.is_comment || row.fields.len() == width);
-    let named = rows.iter().position(|row| row.has_names(options));
-    let data = rows
-        .iter()
-        .position(|row| is_data(row) && !row.is_comment)
-        .or_else(|| rows.iter().position(is_data));
-    let above = &rows[..data.unwrap_or(rows.len())];
-    let evident = |row: &Row| {
-        row.value_count() < row.fields.len()
-            && row.fields.len() + 1 >= width
-            && has_ends(&row.fields)
-    };
-    let header = (named.filter(|&at| !rows[at].is_comment))
-        .or_else(|| {
-            rows.iter()
-                .position(|row| !row.is_comment && row.has_names(options))
-                .filter(|&at| at < above.len())
-        })
-        .or(named)
-        .or_else(|| {
-            rows.iter().position(|row| !row.is_comment && row.value_count() == 0 && evident(row))
-        })
-        .or_else(|| rows.iter().take(above.len() + 1).position(evident))
-        .or_else(|| data.and_then(|data| above.iter().rposition(|row| names(row, &rows[data]))));
-
-    // Without a header, a first row with a typo or with missing values is still a row.
-    let could_be_data = |row: &Row| {
-        row.fields.len() >= width
-            && (row.value_count() > 0 || !(0..width).any(|at| is_word(row, at)))
-    };
-    let first = rows.iter().position(|row| is_data(row) || (!row.is_comment && could_be_data(row)));
-    let widest =
-        || rows.iter().position(|row| !row.is_comment && row.fields.len() >= width).unwrap_or(0);
-    let mut start = match (header, first) {
-        (Some(row), _) => Start { row, is_header: true },
-        (None, Some(row))
-            if row > widest() && (0..width).all(|at| is_word(&rows[widest()], at)) =>
-        {
-            Start { row: widest(), is_header: true }
-        }
-        (None, Some(row)) => Start { row, is_header: false },
-        (None, None) => Start { row: widest(), is_header: true },
-    };
+    let header = header(rows, width, options).map(|row| Start { row, is_header: true });
+    let mut start = header.unwrap_or_else(|| unmarked(rows, width));
     if options.skip_lines.is_some() {
         let row = rows[..start.row].iter().position(|row| !row.is_comment).unwrap_or(start.row);
         start = Start {

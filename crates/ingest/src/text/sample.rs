@@ -9,7 +9,9 @@ use crate::words::quote;
 use crate::{Error, Format, Options, Quoting};
 
 const ROWS: usize = 200;
-/// Comments may be many, and only the last can be a header.
+/// Bounds the work on very wide rows, and on blank lines and comments.
+const FIELDS: usize = 200_000;
+/// Comments may be many, and only the last few can be a header.
 const COMMENTS: usize = 5;
 
 /// A row that is not blank.
@@ -63,7 +65,8 @@ impl Sample {
     pub fn new(head: &str, line: u64, dialect: Dialect, is_comment: fn(&str) -> bool) -> Self {
         let mut sample = Self { dialect, rows: Vec::new(), misquoted: 0, refused: None };
         let (mut records, mut fields) = (Records::new(head, dialect, line), Vec::new());
-        while sample.rows.len() + sample.misquoted < ROWS {
+        let mut seen = 0;
+        while sample.rows.len() + sample.misquoted < ROWS && seen < FIELDS {
             let start = records.at;
             let record = match records.next(&mut fields) {
                 Ok(Some(record)) => record,
@@ -75,6 +78,7 @@ impl Sample {
                     continue;
                 }
             };
+            seen += fields.len().max(1);
             sample.misquoted += usize::from(record.stray_quote);
             if fields.iter().all(|field| is_blank(field)) {
                 continue;
@@ -115,9 +119,9 @@ impl Sample {
                 best = other;
             }
         }
-        if let (None, (false, 0, _)) = (separator, best.score(options)) {
+        if let (None, (false, 0, ..)) = (separator, best.score(options)) {
             let blanks = split(BLANKS, quoting);
-            let (named, with_values, _) = blanks.score(options);
+            let (named, with_values, ..) = blanks.score(options);
             if named || (with_values > 0 && with_values * 2 >= blanks.rows.len()) {
                 best = blanks;
             }
@@ -144,13 +148,15 @@ impl Sample {
             .map_or(0, |(width, _)| width)
     }
 
-    /// Whether a row has the names asked for, and how many rows of the usual width have two
-    /// values, and how many there are.
-    fn score(&self, options: &Options) -> (bool, usize, usize) {
+    /// Whether a row has the names asked for; and of the rows of the usual width, how many have
+    /// two values, how many there are, and how many values they have.
+    fn score(&self, options: &Options) -> (bool, usize, usize, usize) {
         let width = self.width();
-        let full = || self.rows.iter().filter(move |row| width > 1 && row.fields.len() == width);
+        let full = self.rows.iter().filter(|row| width > 1 && row.fields.len() == width);
+        let values: Vec<_> = full.map(Row::value_count).collect();
         let named = self.rows.iter().any(|row| row.fields.len() > 1 && row.has_names(options));
-        (named, full().filter(|row| row.value_count() >= 2).count(), full().count())
+        let with_two = values.iter().filter(|&&count| count >= 2).count();
+        (named, with_two, values.len(), values.iter().sum())
     }
 }
 

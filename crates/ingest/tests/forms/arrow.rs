@@ -110,6 +110,9 @@ fn kept_columns_and_groups_of_any_type_are_text() {
         "1,2,3,NA,more than twelve bytes,true\n1,2,3,,,false",
         "group=a",
     );
+    let ids = FixedSizeBinaryArray::try_from_iter([[0x41; 16]; 2].iter()).unwrap();
+    let rows = "1,2,3,41414141-4141-4141-4141-414141414141\n".repeat(2);
+    assert_equals_csv([ends(), columns![ids]].concat(), &rows, "");
     let others = columns![
         ListArray::from_iter_primitive::<Int32Type, _, _>([
             Some(vec![Some(1), None]),

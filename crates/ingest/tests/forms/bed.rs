@@ -41,3 +41,19 @@ fn the_name_or_a_flag_says_bed_where_the_content_does_not() {
     let table = named("x.tsv", "chr1\t1\t5\n", "left=2 right=3 weight-by-length");
     assert_eq!((table.schema.bounds, table.schema.group_name), (Bounds::Closed, None));
 }
+
+#[test]
+fn a_commented_header_names_the_columns() {
+    let bed = "#chrom\tchromStart\tchromEnd\tdepth\tgc\r\nchr1\t1\t5\t7\t0.3\r\n";
+    for flags in ["weight=depth", "weight=depth left=start right=chromEnd"] {
+        assert_eq!(build(bed, flags).rows, ["0: 1 5 7 @chr1 gc=0.3"]);
+    }
+    assert_eq!(build("chr1 1 5\n", "left=chromStart right=end").rows, ["0: 1 5 _ @chr1"]);
+}
+
+#[test]
+fn bed_that_r_or_a_spreadsheet_saved_is_read() {
+    for bed in ["\"chr1\"\t1\t5\t\"a b\"\n", "chr1,1,5,a b\n", "chr1;1;5;a b\n"] {
+        assert_eq!(named("x.bed", bed, "").rows, ["0: 1 5 _ @chr1 name=a b"]);
+    }
+}

@@ -3,11 +3,8 @@ use topstab_builder::Kind;
 use crate::{assert_mentions, build, refused, table};
 
 fn column(separator: char, cells: &[&str]) -> String {
-    let rows: String = cells
-        .iter()
-        .map(|cell| format!("0,1,\"@\"\n").replace(',', &separator.to_string()).replace('@', cell))
-        .collect();
-    "start,end,weight\n".replace(',', &separator.to_string()) + &rows
+    let row = |cell| format!("0{separator}1{separator}\"{cell}\"\n");
+    format!("start{separator}end{separator}weight\n") + &cells.iter().map(row).collect::<String>()
 }
 
 #[track_caller]

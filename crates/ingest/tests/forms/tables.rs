@@ -26,6 +26,7 @@ fn ordinary_forms_give_the_bytes_of_the_clean_file() {
         format!("sep=:\n{}", CLEAN.replace(',', ":")),
         format!("Report of 2021-03-02,,,\n,,,\n{CLEAN}"),
         format!("\"Trips\" by day; all lines, both ways\nRows,2\nExported,2021-03-02,,\n{CLEAN}"),
+        format!("Query,start,end\n{CLEAN}"),
         format!("Details,,Values,\n{CLEAN}"),
         format!("{}{CLEAN}# the end\n", "# a comment\n".repeat(500)),
         CLEAN.replace("ab\n", "ab\n#3,4,5,left out\n\u{feff}start,end,weight,name\n"),
@@ -59,8 +60,17 @@ fn a_first_row_is_never_taken_for_a_header_or_a_title() {
     assert_eq!(build("x,1,2,3\ny,4,5,6\n", flags).rows[0], "0: 1 2 3 column1=x");
     assert_eq!(build("x,NA,NA,NA\ny,4,5,6\n", flags).rows, ["1: 4 5 6 column1=y"]);
     assert_eq!(build("x,,,\ny,4,5,6\n", flags).rows.len(), 1);
+    refused("n,a,b,c\nx,p,q,r\ny,4,5,6\n", flags, &["line 2", "\"p\""]);
+    refused("n,a,b,c\nx,1,5,2,5,3,5\n", flags, &["line 2", "7 fields"]);
+    assert_eq!(
+        build("From,2020-01-01,2020-02-01\nn,a,b,c\ny,4,5,6\n", flags).rows,
+        ["0: 4 5 6 n=y"]
+    );
+    assert_eq!(build("a|4|5|b,1,2,3\n", flags).rows, ["0: 1 2 3 column1=a|4|5|b"]);
     refused("x,1O,2O,3\ny,4,5,6\n", flags, &["line 1", "1O"]);
-    assert_eq!(build("n,a,b,2020\ny,4,5,6\n", flags).rows, ["0: 4 5 6 n=y"]);
+    let years = "n,a,b,2020\ny,4,5,6\n";
+    refused(years, flags, &["line 1", "--header"]);
+    assert_eq!(build(years, &format!("{flags} header")).rows, ["0: 4 5 6 n=y"]);
 }
 
 #[test]
