@@ -119,13 +119,14 @@ impl Asking {
         let mut output = Output::new(request.style, &Answerer::new(request, &set)?.columns())?;
         let mut lines = Lines::open(path)?;
         let cores = thread::available_parallelism().map_or(1, usize::from);
-        let mut crew = Crew::new(self.threads.map_or(cores, |threads| threads.min(4 * cores)));
+        let threads = self.threads.map_or(cores, |threads| threads.min(4 * cores));
+        let mut crew = Crew::new(threads);
         let mut answer_all = || {
             while let Some(chunk) = lines.next_chunk()? {
                 watch.check_unchanged(&set)?;
                 if let Some(new) = watch.replacement() {
                     match new.and_then(|new| Answerer::new(request, &new).map(drop).map(|()| new)) {
-                        Ok(new) => set = watch.serve(new),
+                        Ok(new) => (set, crew) = (watch.serve(new), Crew::new(threads)),
                         Err(why) => watch::note_refusal(why),
                     }
                 }

@@ -12,11 +12,11 @@ use topstab_reader::Scratch;
 
 use crate::{
     failure::{Failure, Result},
-    output::{Output, Page, Style},
+    output::{Buffers, Output, Page, Style},
 };
 
-/// The buffers of each thread.
-pub struct Crew(Vec<(Vec<u8>, Scratch)>);
+/// The buffers of each thread. They remember hits, so other files need another crew.
+pub struct Crew(Vec<(Buffers, Scratch)>);
 
 impl Crew {
     pub fn new(threads: usize) -> Self {
@@ -34,14 +34,14 @@ impl Crew {
     ) -> Result {
         let state = Mutex::new(State { output, turn: 0, outcome: Ok(()) });
         let (turns, tickets) = (Turns { state, changed: Condvar::new() }, AtomicUsize::new(0));
-        let work = |(bytes, scratch): &mut (Vec<u8>, Scratch)| {
+        let work = |(buffers, scratch): &mut (Buffers, Scratch)| {
             let _guard = StopOnPanic(&turns);
             loop {
                 let ticket = tickets.fetch_add(1, Relaxed);
                 let Some(piece) = pieces.get(ticket) else { return };
                 let mut write = |lines: &[u8]| turns.wait(ticket)?.output.write(lines);
                 let outcome =
-                    Page::fill(style, bytes, &mut write, |page| answer(piece, scratch, page));
+                    Page::fill(style, buffers, &mut write, |page| answer(piece, scratch, page));
                 let Ok(mut state) = turns.wait(ticket) else { return };
                 (state.turn, state.outcome) = (ticket + 1, outcome);
                 turns.changed.notify_all();

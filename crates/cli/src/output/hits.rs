@@ -64,7 +64,7 @@ impl<'a> HitWriter<'a> {
             for found in hits {
                 let (file, hit) = found?;
                 page.spill_if_full()?;
-                self.hit(page, file, hit)?;
+                page.hit((file, hit.row()), |page| self.hit(page, file, hit))?;
                 any = true;
             }
             page.close(b']');
@@ -75,7 +75,7 @@ impl<'a> HitWriter<'a> {
             for found in hits {
                 let (file, hit) = found?;
                 page.repeat_lead();
-                self.hit(page, file, hit)?;
+                page.hit((file, hit.row()), |page| self.hit(page, file, hit))?;
                 page.end_line()?;
                 any = true;
             }
@@ -94,7 +94,6 @@ impl<'a> HitWriter<'a> {
         page.end_line()
     }
 
-    #[inline]
     fn hit(&self, page: &mut Page<'_>, file: usize, hit: Hit<'_>) -> Result {
         // On a float axis an infinity is the unbounded end.
         let json = page.is_json();

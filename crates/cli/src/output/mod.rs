@@ -3,6 +3,7 @@
 pub mod escape;
 mod hits;
 mod page;
+mod recent;
 mod table;
 
 use std::{
@@ -15,7 +16,7 @@ use clap::{Args, ValueEnum};
 use self::table::Table;
 pub use self::{
     hits::{HitWriter, kept_columns},
-    page::Page,
+    page::{Buffers, Page},
     table::Align,
 };
 use crate::failure::{Failure, Result};
@@ -90,7 +91,7 @@ impl Output {
         if style.format != Format::Jsonl {
             let names = distinct_names(columns.iter().map(|(name, _)| name.as_str()));
             let mut keep = |line: &[u8]| header.write_all(line).map_err(Failure::writing);
-            Page::fill(style, &mut Vec::new(), &mut keep, |page| {
+            Page::fill(style, &mut Buffers::default(), &mut keep, |page| {
                 names.iter().for_each(|name| page.text("", name));
                 page.end_line()
             })?;
@@ -119,7 +120,7 @@ impl Output {
     /// Prints what `print` puts on a page. The lines before a failure are printed too.
     pub fn print(mut self, print: impl FnOnce(&mut Page<'_>) -> Result) -> Result {
         let printed =
-            Page::fill(self.style, &mut Vec::new(), &mut |lines| self.write(lines), print);
+            Page::fill(self.style, &mut Buffers::default(), &mut |lines| self.write(lines), print);
         self.finish(printed)
     }
 

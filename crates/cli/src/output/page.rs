@@ -4,11 +4,21 @@ use std::io::Write;
 
 use topstab_reader::{Time, Value};
 
-use super::{Format, Style, escape};
+use super::{
+    Format, Style, escape,
+    recent::{HitId, Recent},
+};
 use crate::failure::Result;
 
 const SPILL_BYTES: usize = 4 << 20;
 const SECONDS_PER_DAY: i64 = 86_400;
+
+/// The memory that one thread's pages reuse, for as long as the files stay the same.
+#[derive(Clone, Default)]
+pub struct Buffers {
+    bytes: Vec<u8>,
+    recent: Recent,
+}
 
 /// Lines in the making. Every cell is followed by a separator, which the end of a line replaces.
 ///
@@ -18,6 +28,7 @@ pub struct Page<'a> {
     json: bool,
     separator: u8,
     bytes: &'a mut Vec<u8>,
+    recent: &'a mut Recent,
     /// Where the unfinished line starts.
     line_start: usize,
     /// The cells that each line of the current answer starts with.
@@ -28,10 +39,10 @@ pub struct Page<'a> {
 }
 
 impl Page<'_> {
-    /// Sends what `print` writes to `spill`, through `bytes`. A failure drops only its own line.
+    /// Sends what `print` writes to `spill`. A failure drops only its own line.
     pub fn fill(
         style: Style,
-        bytes: &mut Vec<u8>,
+        Buffers { bytes, recent }: &mut Buffers,
         spill: &mut dyn FnMut(&[u8]) -> Result,
         print: impl FnOnce(&mut Page<'_>) -> Result,
     ) -> Result {
@@ -39,7 +50,8 @@ impl Page<'_> {
         let json = style.format == Format::Jsonl;
         let separator = if json || style.format == Format::Csv { b',' } else { b'\t' };
         let (lead, day) = (Vec::new(), (0, Value::Date(0).to_string()));
-        let mut page = Page { style, json, separator, bytes, line_start: 0, lead, day, spill };
+        let mut page =
+            Page { style, json, separator, bytes, recent, line_start: 0, lead, day, spill };
         let printed = print(&mut page);
         page.bytes.truncate(page.line_start);
         printed.and(page.spill())
@@ -106,6 +118,17 @@ impl Page<'_> {
     #[inline]
     pub fn repeat_lead(&mut self) {
         self.bytes.extend_from_slice(&self.lead);
+    }
+
+    /// Repeats the cells of a recent hit, or has `print` write them.
+    #[inline]
+    pub fn hit(&mut self, hit: HitId, print: impl FnOnce(&mut Self) -> Result) -> Result {
+        if let Some(text) = self.recent.get(hit) {
+            self.bytes.extend_from_slice(text);
+            return Ok(());
+        }
+        let start = self.bytes.len();
+        print(self).map(|()| self.recent.put(hit, &self.bytes[start..]))
     }
 
     #[inline]

@@ -23,6 +23,16 @@ fn a_replacement_is_followed_only_with_watch() {
 }
 
 #[test]
+fn a_row_of_a_replacement_is_printed_afresh() {
+    let folder = Folder::with(OTHER, "");
+    let mut dialogue = folder.talk("query a.stab --watch");
+    assert_eq!(dialogue.ask("9\n"), [0]);
+    folder.build("a", &OTHER.replace('z', "fresh"), "");
+    dialogue.send("9\n");
+    assert_eq!(dialogue.end().objects()[0]["hits"][0]["fields"]["name"], "fresh");
+}
+
+#[test]
 fn a_bad_replacement_is_reported_once_and_the_old_index_goes_on() {
     let folder = Folder::with(SPANS, "");
     let mut dialogue = folder.talk("query a.stab --watch --distinct name");

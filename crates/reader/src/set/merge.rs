@@ -52,10 +52,10 @@ impl<'a> SetHit<'a> {
 /// Merges one file's hits into the `k` best of the files before it.
 #[inline]
 pub(super) fn merge<'a>(best: &mut Vec<SetHit<'a>>, file: usize, new: Hits<'a, '_>, k: usize) {
-    let (before, last) = (best.len(), best.last().copied().filter(|_| best.len() == k));
     let new = new.map(|hit| SetHit { file, hit });
-    best.extend(new.take_while(|hit| last.is_none_or(|last| hit.compare(&last).is_lt())));
-    if 0 < before && before < best.len() {
+    let (before, Some(&last)) = (best.len(), best.last()) else { return best.extend(new) };
+    best.extend(new.take_while(|hit| before < k || hit.compare(&last).is_lt()));
+    if best.len() > before {
         best.sort_unstable_by(SetHit::compare);
         best.truncate(k);
     }
