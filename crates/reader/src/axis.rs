@@ -51,7 +51,7 @@ impl<'a> Axis<'a> {
         let group = group as u32;
         let windows = match &index.layouts.tiered {
             Some(tiered) if index.layout() == Layout::Tiered => {
-                tiered.first.run(&index.store, group)?.map(|run| Windows { tiered, run })
+                Windows::of(tiered, &index.store, group)?
             }
             _ => None,
         };
@@ -71,11 +71,10 @@ impl<'a> Axis<'a> {
     {
         let probe = self.probe(point.into())?;
         if let (Some(windows), Some(probe), ..=FIRST_DEPTH) = (&self.windows, probe, k)
-            && let Ok(head) = windows.head(self.index, probe)
+            && let Some(head) = windows.warm_head(self.index, probe)
         {
             return Ok(Hits::of_head(self, head.take(k)));
         }
-        // This also meets again, and reports, any damage that the path above met.
         let head = self.collect(probe, k, &mut scratch.found)?;
         Ok(Hits::new(self, head, &scratch.found))
     }

@@ -41,6 +41,18 @@ impl Run {
     pub fn root(self) -> usize {
         self.first >> (FANOUT_BITS * self.top) >> FANOUT_BITS
     }
+
+    /// The child of `node` at `level`, given which of its lanes are `above` the key. Whatever the
+    /// keys, it lies within the run.
+    #[inline(always)]
+    pub fn child(self, level: u32, node: usize, above: u32) -> usize {
+        let [first, last] = [self.first, self.last].map(|end| end >> (FANOUT_BITS * level));
+        // Lanes outside the run belong to other groups.
+        let base = node * FANOUT;
+        let past_first = !1 << first.saturating_sub(base);
+        let past_last = 2 << (last - base).min(FANOUT - 1);
+        base + (above & past_first | past_last).trailing_zeros() as usize - 1
+    }
 }
 
 impl<'a> Ladder<'a> {
@@ -55,8 +67,8 @@ impl<'a> Ladder<'a> {
     }
 
     #[inline(always)]
-    fn place(&self, level: u32, node: usize) -> usize {
-        self.shape.starts.get(level as usize).map_or(usize::MAX, |start| start + node)
+    pub fn place(&self, level: u32, node: usize) -> usize {
+        self.shape.starts.get(level as usize).map_or(usize::MAX, |start| start.saturating_add(node))
     }
 
     #[inline]
@@ -65,45 +77,9 @@ impl<'a> Ladder<'a> {
     }
 
     /// The last key of `run` that is at most `key`, or its first if there is none.
-    #[inline(always)]
-    pub fn search(
-        &self,
-        lanes: impl Lanes,
-        store: &Store<'_>,
-        run: Run,
-        key: Key,
-    ) -> Checked<usize> {
-        let mut node = run.root();
-        for level in (0..run.top + 1).rev() {
-            node = self.step(lanes, store, run, level, node, key)?;
-        }
-        Ok(node)
-    }
-
-    /// [`search`](Self::search) from code that has not chosen a kernel yet.
     #[inline]
     pub fn find(&self, runner: Runner, store: &Store<'_>, run: Run, key: Key) -> Checked<usize> {
         runner.run(Search { ladder: self, store, run, key })
-    }
-
-    /// Goes from `node` at `level` to its child. Whatever the keys, that stays within `run`.
-    #[inline(always)]
-    pub fn step(
-        &self,
-        lanes: impl Lanes,
-        store: &Store<'_>,
-        run: Run,
-        level: u32,
-        node: usize,
-        key: Key,
-    ) -> Checked<usize> {
-        let keys = self.nodes.get(store, self.place(level, node))?;
-        let (first, last) = (run.first >> (FANOUT_BITS * level), run.last >> (FANOUT_BITS * level));
-        // Lanes outside the run belong to other groups.
-        let base = node * FANOUT;
-        let past_first = !1 << first.saturating_sub(base);
-        let past_last = 2 << (last - base).min(FANOUT - 1);
-        Ok(base + (lanes.above(keys, key) & past_first | past_last).trailing_zeros() as usize - 1)
     }
 
     #[inline(always)]
@@ -127,6 +103,12 @@ impl Task for Search<'_> {
 
     #[inline(always)]
     fn run(self, lanes: impl Lanes) -> Checked<usize> {
-        self.ladder.search(lanes, self.store, self.run, self.key)
+        let Self { ladder, store, run, key } = self;
+        let mut node = run.root();
+        for level in (0..run.top + 1).rev() {
+            let keys = ladder.nodes.get(store, ladder.place(level, node))?;
+            node = run.child(level, node, lanes.above(keys, key));
+        }
+        Ok(node)
     }
 }

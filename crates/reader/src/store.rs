@@ -37,19 +37,16 @@ impl Store<'_> {
     }
 
     #[inline(always)]
+    fn is_trusted(&self, block: usize) -> bool {
+        self.matched.get(block / 64).is_none_or(|word| word.load(Relaxed) >> (block % 64) & 1 == 1)
+    }
+
+    #[inline(always)]
     fn touch(&self, block: usize, section: SectionKind) -> Checked<()> {
-        match self.matched.get(block / 64) {
-            Some(word)
-                if word.load(Relaxed) >> (block % 64) & 1 == 0 && !self.first_touch(block) =>
-            {
-                Err(Fault {
-                    section,
-                    problem: Problem::Checksum,
-                    offset: (block * BLOCK_LEN) as u64,
-                })
-            }
-            _ => Ok(()),
+        if self.is_trusted(block) || self.first_touch(block) {
+            return Ok(());
         }
+        Err(Fault { section, problem: Problem::Checksum, offset: (block * BLOCK_LEN) as u64 })
     }
 
     #[cold]
@@ -116,6 +113,14 @@ impl<'a, T> Array<'a, T> {
             store.touch((start + size_of::<T>() - 1) / BLOCK_LEN, self.kind)?;
         }
         Ok(item)
+    }
+
+    /// The item, if it is in range and its block needs no check.
+    #[inline(always)]
+    pub fn trusted(&self, store: &Store<'_>, index: usize) -> Option<&'a T> {
+        const { assert!(size_of::<T>().is_power_of_two()) };
+        let item = self.items.get(index)?;
+        store.is_trusted((self.offset + index * size_of::<T>()) / BLOCK_LEN).then_some(item)
     }
 
     #[inline(always)]

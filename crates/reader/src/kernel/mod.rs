@@ -43,6 +43,12 @@ pub(crate) trait Lanes: Copy {
     /// Which keys are above `key`.
     fn above(self, keys: &[Key; FANOUT], key: Key) -> u32;
 
+    /// How many keys are above `key`.
+    #[inline(always)]
+    fn count_above(self, keys: &[Key; FANOUT], key: Key) -> usize {
+        self.above(keys, key).count_ones() as usize
+    }
+
     /// Which entries start after `max_left` or end before `min_right`.
     fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64;
 }
@@ -118,7 +124,9 @@ mod tests {
 
         fn run(self, lanes: impl Lanes) -> (u32, u64) {
             let node = self.0.lefts.first_chunk().unwrap();
-            (lanes.above(node, self.1), lanes.outside(self.0, self.1, self.1))
+            let above = lanes.above(node, self.1);
+            assert_eq!(lanes.count_above(node, self.1), above.count_ones() as usize);
+            (above, lanes.outside(self.0, self.1, self.1))
         }
     }
 

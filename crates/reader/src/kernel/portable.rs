@@ -31,6 +31,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn count_above(self, keys: &[Key; FANOUT], key: Key) -> usize {
+        keys.iter().map(|other| usize::from(other.0 > key.0)).sum()
+    }
+
+    #[inline(always)]
     fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64 {
         let mut flags = [0; WINDOW_LEN];
         for (flag, (left, right)) in flags.iter_mut().zip(window.lefts.iter().zip(&window.rights)) {

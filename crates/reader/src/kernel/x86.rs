@@ -51,6 +51,19 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn count_above(self, keys: &[Key; FANOUT], key: Key) -> usize {
+        let [a, b, c, d]: [__m256i; 4] = cast(*keys);
+        // SAFETY: `self` proves AVX2.
+        let pairs = unsafe {
+            let key = _mm256_set1_epi64x(key.0);
+            let low = _mm256_packs_epi32(_mm256_cmpgt_epi64(a, key), _mm256_cmpgt_epi64(b, key));
+            let high = _mm256_packs_epi32(_mm256_cmpgt_epi64(c, key), _mm256_cmpgt_epi64(d, key));
+            _mm256_movemask_epi8(_mm256_packs_epi32(low, high))
+        };
+        pairs.count_ones() as usize / 2
+    }
+
+    #[inline(always)]
     fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64 {
         let (lefts, rights) = (window.lefts.as_chunks::<4>().0, window.rights.as_chunks::<4>().0);
         let mut bits = 0;

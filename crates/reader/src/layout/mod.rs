@@ -4,6 +4,7 @@ pub(crate) mod directory;
 pub(crate) mod forest;
 pub(crate) mod st_psa;
 pub(crate) mod tiered;
+pub(crate) mod warm;
 
 use topstab_format::{manifest::Manifest, records::Rank, section};
 

@@ -9,10 +9,10 @@ use super::directory::{Directory, RankLists};
 use crate::{
     Axis, Index,
     error::{Checked, Problem},
-    kernel::{Lanes, Task, prefetch},
+    kernel::{Lanes, Task},
     ladder::Run,
     probe::Probe,
-    store::{Array, Sections},
+    store::{Array, Sections, Store},
 };
 
 pub(crate) struct Tiered<'a> {
@@ -49,69 +49,42 @@ impl<'a> Tiered<'a> {
 pub(crate) struct Windows<'a> {
     pub tiered: &'a Tiered<'a>,
     pub run: Run,
+    /// Whether they are all the windows, so that a search need not mask other groups' keys.
+    pub is_whole: bool,
 }
 
 impl<'a> Windows<'a> {
-    #[inline(always)]
+    #[inline]
+    pub fn of(tiered: &'a Tiered<'a>, store: &Store<'_>, group: u32) -> Checked<Option<Self>> {
+        let run = tiered.first.run(store, group)?;
+        Ok(run.map(|run| Self {
+            tiered,
+            run,
+            is_whole: run.last - run.first + 1 == tiered.first.len(),
+        }))
+    }
+
+    #[inline]
     pub fn head(&self, index: &Index<'_>, probe: Probe) -> Checked<Head<'a>> {
-        index.runner.run(FindHead { windows: self, index, probe })
-    }
-
-    /// The head of `probe`, given the window that the search of the starts found.
-    #[inline(always)]
-    pub fn filter(
-        &self,
-        lanes: impl Lanes,
-        index: &Index<'_>,
-        found: usize,
-        probe: Probe,
-    ) -> Checked<Head<'a>> {
-        let number = self.tiered.first.settle(index, self.run, found, probe)?;
-        let window = self.tiered.windows.get(&index.store, number)?;
-        let slots = !lanes.outside(window, probe.max_left, probe.min_right);
-        Ok(Head { window, slots, len: (slots.count_ones() as usize).min(FIRST_DEPTH) })
-    }
-
-    /// Asks for the lines of a window that the filter reads.
-    #[inline(always)]
-    pub fn prefetch_ends(&self, number: usize) {
-        if let Some(window) = self.tiered.windows.unchecked().get(number) {
-            for slot in (0..WINDOW_LEN).step_by(8) {
-                prefetch(&window.lefts[slot]);
-                prefetch(&window.rights[slot]);
-            }
+        if let Some(head) = self.warm_head(index, probe) {
+            return Ok(head);
         }
-    }
-
-    /// Asks for the other lines of a window that hits are likely to come from.
-    #[inline(always)]
-    pub fn prefetch_rest(&self, number: usize) {
-        if let Some(window) = self.tiered.windows.unchecked().get(number) {
-            for slot in (0..48).step_by(16) {
-                prefetch(&window.weights[slot]);
-                prefetch(&window.weights[slot + 8]);
-                prefetch(&window.rows[slot]);
-            }
-        }
+        let (store, directory) = (&index.store, &self.tiered.first);
+        let found = directory.starts.find(index.runner, store, self.run, probe.max_left)?;
+        let window =
+            self.tiered.windows.get(store, directory.settle(index, self.run, found, probe)?)?;
+        Ok(index.runner.run(Filter(window, probe)))
     }
 }
 
-struct FindHead<'a, 'q> {
-    windows: &'q Windows<'a>,
-    index: &'q Index<'q>,
-    probe: Probe,
-}
+struct Filter<'a>(&'a Window, Probe);
 
-impl<'a> Task for FindHead<'a, '_> {
-    type Output = Checked<Head<'a>>;
+impl<'a> Task for Filter<'a> {
+    type Output = Head<'a>;
 
     #[inline(always)]
-    fn run(self, lanes: impl Lanes) -> Self::Output {
-        let Self { windows, index, probe } = self;
-        let found =
-            windows.tiered.first.starts.search(lanes, &index.store, windows.run, probe.max_left)?;
-        windows.prefetch_rest(found);
-        windows.filter(lanes, index, found, probe)
+    fn run(self, lanes: impl Lanes) -> Head<'a> {
+        Head::filter(lanes, self.0, self.1)
     }
 }
 
@@ -126,6 +99,12 @@ pub(crate) struct Head<'a> {
 
 impl<'a> Head<'a> {
     pub const EMPTY: Self = Self { window: &Window::EMPTY, slots: 0, len: 0 };
+
+    #[inline(always)]
+    pub fn filter(lanes: impl Lanes, window: &'a Window, probe: Probe) -> Self {
+        let slots = !lanes.outside(window, probe.max_left, probe.min_right);
+        Self { window, slots, len: (slots.count_ones() as usize).min(FIRST_DEPTH) }
+    }
 
     /// The first `len` slots of `window`.
     #[inline(always)]

@@ -1,0 +1,114 @@
+//! The first tier's search for blocks that were checked before, which is nearly every query.
+//!
+//! It gives up on anything unusual, so it has no calls and no errors to keep registers for.
+
+use topstab_format::{
+    geometry::FANOUT,
+    key::Key,
+    records::{WINDOW_LEN, Window},
+};
+
+use super::tiered::{Head, Windows};
+use crate::{
+    Index,
+    kernel::{Lanes, Task, prefetch},
+    probe::Probe,
+    store::Store,
+};
+
+/// The hits of a query mostly lie in this many of a window's slots.
+const LIKELY_SLOTS: usize = 48;
+
+impl<'a> Windows<'a> {
+    #[inline(always)]
+    pub fn warm_head(&self, index: &Index<'_>, probe: Probe) -> Option<Head<'a>> {
+        if !is_plain(index, probe) {
+            return None;
+        }
+        index.runner.run(Search { windows: self, store: &index.store, probe })
+    }
+
+    /// Goes from `node` at `level` of the ladder to its child.
+    #[inline(always)]
+    pub fn warm_step(
+        &self,
+        lanes: impl Lanes,
+        store: &Store<'_>,
+        level: u32,
+        node: usize,
+        key: Key,
+    ) -> Option<usize> {
+        let starts = &self.tiered.first.starts;
+        let keys = starts.nodes.trusted(store, starts.place(level, node))?;
+        Some(match self.is_whole {
+            true => (node * FANOUT + FANOUT - 1).wrapping_sub(lanes.count_above(keys, key)),
+            false => self.run.child(level, node, lanes.above(keys, key)),
+        })
+    }
+
+    #[inline(always)]
+    pub fn warm_filter(
+        &self,
+        lanes: impl Lanes,
+        store: &Store<'_>,
+        number: usize,
+        probe: Probe,
+    ) -> Option<Head<'a>> {
+        Some(Head::filter(lanes, self.tiered.windows.trusted(store, number)?, probe))
+    }
+
+    /// Asks for the lines that the filter reads, and those that hits are likely to come from.
+    #[inline(always)]
+    pub fn prefetch(&self, number: usize) {
+        if let Some(window) = self.tiered.windows.unchecked().get(number) {
+            for slot in (0..WINDOW_LEN).step_by(8) {
+                prefetch(&window.lefts[slot]);
+                prefetch(&window.rights[slot]);
+            }
+            self.prefetch_hits(window);
+        }
+    }
+
+    #[inline(always)]
+    fn prefetch_hits(&self, window: &Window) {
+        // With one tier no point has many hits, and most of these lines would go unused.
+        if !self.tiered.upper.is_empty() {
+            for slot in (0..LIKELY_SLOTS).step_by(16) {
+                prefetch(&window.weights[slot]);
+                prefetch(&window.weights[slot + 8]);
+                prefetch(&window.rows[slot]);
+            }
+        }
+    }
+}
+
+/// Whether the search for `max_left` alone finds the window, and cannot match the ladder's padding.
+#[inline(always)]
+pub(crate) fn is_plain(index: &Index<'_>, probe: Probe) -> bool {
+    !index.rules.in_gap(probe) && probe.max_left != Key::MAX
+}
+
+struct Search<'a, 'q> {
+    windows: &'q Windows<'a>,
+    store: &'q Store<'q>,
+    probe: Probe,
+}
+
+impl<'a> Task for Search<'a, '_> {
+    type Output = Option<Head<'a>>;
+
+    #[inline(always)]
+    fn run(self, lanes: impl Lanes) -> Self::Output {
+        let Self { windows, store, probe } = self;
+        let (mut node, mut level) = (windows.run.root(), windows.run.top);
+        loop {
+            node = windows.warm_step(lanes, store, level, node, probe.max_left)?;
+            let Some(below) = level.checked_sub(1) else { break };
+            level = below;
+        }
+        let window = windows.tiered.windows.trusted(store, node)?;
+        let head = Head::filter(lanes, window, probe);
+        windows.prefetch_hits(window);
+        Some(head)
+    }
+}
