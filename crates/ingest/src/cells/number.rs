@@ -16,7 +16,7 @@ pub(crate) fn fits_float(number: i64) -> bool {
 }
 
 /// The fast path: a short `-123` or `-123.45`. `None` leaves the text to [`Decimal`].
-#[inline]
+#[inline(always)]
 pub(super) fn plain(text: &str, mark: Option<DecimalMark>, signs: &mut Signs) -> Option<Cell> {
     const POWERS: [f64; 17] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,

@@ -64,6 +64,16 @@ impl Rules {
         })
     }
 
+    /// A short number that means the same as an end and as a weight, if that is what `text` is.
+    #[inline(always)]
+    pub fn plain_number(&self, text: &str, signs: &mut Signs) -> Option<Cell> {
+        if self.missing.is_empty() && self.pattern.is_none() && self.epoch.is_none() {
+            number::plain(text, self.decimal, signs)
+        } else {
+            None
+        }
+    }
+
     #[inline]
     pub fn weight(&self, field: Field<'_>, signs: &mut Signs) -> Result<Cell, Why> {
         const NOT_A_NUMBER: Why = "is not a number";

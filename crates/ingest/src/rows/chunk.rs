@@ -81,6 +81,31 @@ impl Chunk {
         self.notes.add(note, || Place { input: self.rows.input, line });
     }
 
+    /// Ends a row of three plain numbers, as [`push`](Self::push) would, or else adds no row.
+    ///
+    /// Each cell goes straight to its column: copying whole cells about cost more than parsing.
+    #[inline(always)]
+    pub fn push_numbers(&mut self, rules: &Rules, line: u64, texts: [&str; 3]) -> bool {
+        for (role, text) in texts.into_iter().enumerate() {
+            let (mut signs, rows) = (Signs::default(), &mut self.rows);
+            match rules.plain_number(text, &mut signs) {
+                Some(Cell::Int(number)) => rows.cells[role].push(Cell::Int(number)),
+                Some(Cell::Float(number)) => {
+                    rows.cells[role].push(Cell::Float(number));
+                    self.observe(role, Cell::Float(number), signs, line, text);
+                }
+                _ => {
+                    rows.cells[..role]
+                        .iter_mut()
+                        .for_each(|cells| cells.truncate(rows.skips.len()));
+                    return false;
+                }
+            }
+        }
+        self.count_row(line, None);
+        true
+    }
+
     /// Ends a row with its left, right and weight.
     #[inline]
     pub fn push(&mut self, rules: &Rules, line: u64, fields: [Field<'_>; 3]) {
@@ -148,13 +173,18 @@ impl Chunk {
 
     #[inline(always)]
     fn end_row(&mut self, line: u64, cells: [Cell; 3], skip: Option<Skip>) {
+        self.rows.cells.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell));
+        self.count_row(line, skip);
+    }
+
+    #[inline(always)]
+    fn count_row(&mut self, line: u64, skip: Option<Skip>) {
         let rows = &mut self.rows;
         if line != self.next_line || rows.lines.is_empty() {
             rows.lines.push((rows.skips.len(), line));
         }
         self.next_line = line + 1;
         rows.skips.push(skip);
-        rows.cells.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell));
     }
 }
 

@@ -133,9 +133,11 @@ impl Loader {
                     _ => fields[usize::from(chunk.slots[usize::from(column)])] = text,
                 }
             }
-            let pushed = match settler.interval(rows, row) {
-                Ok(interval) => self.push(&interval, group, settler, (rows, row)),
-                Err(problem) => Err(problem),
+            let pushed = if self.push_numbers(rows, row) {
+                Ok(())
+            } else {
+                let interval = settler.interval(rows, row);
+                interval.and_then(|interval| self.push(&interval, group, settler, (rows, row)))
             };
             match pushed {
                 Ok(()) => self.counts[rows.input][0] += 1,
@@ -151,6 +153,27 @@ impl Loader {
             }
         }
         Ok(())
+    }
+
+    /// The fast path. The builder takes only ordered, exact numbers, and these need no note.
+    #[inline(always)]
+    fn push_numbers(&mut self, rows: &Rows, row: usize) -> bool {
+        use Cell::{Float, Int};
+        let [left, right, weight] = &rows.cells;
+        match (left.get(row), right.get(row), weight.get(row)) {
+            _ if self.grouped => false,
+            (Int(left), Int(right), Int(weight)) => self.builder.push(left, right, weight).is_ok(),
+            (Int(left), Int(right), Float(weight)) => {
+                self.builder.push(left, right, weight).is_ok()
+            }
+            (Float(left), Float(right), Int(weight)) => {
+                self.builder.push(left, right, weight).is_ok()
+            }
+            (Float(left), Float(right), Float(weight)) => {
+                self.builder.push(left, right, weight).is_ok()
+            }
+            _ => false,
+        }
     }
 
     #[inline(always)]

@@ -28,7 +28,7 @@ pub(super) struct Packed {
 }
 
 impl Packed {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, cell: Cell) {
         let (tag, bits) = match cell {
             Cell::Missing => (Tag::Missing, 0),
@@ -70,6 +70,12 @@ impl Packed {
             Tag::MarkedComma => Cell::Marked(Comma, bits),
             Tag::DayOrMonth => Cell::DayOrMonth,
         }
+    }
+
+    /// Drops the numbers from `row` on.
+    pub fn truncate(&mut self, row: usize) {
+        self.tags.truncate(row);
+        self.bits.truncate(row);
     }
 
     pub fn shrink(&mut self) {

@@ -7,7 +7,7 @@ use super::header;
 use super::records::{BLANKS, Dialect, Record, Records, line_len};
 use super::sample::{Row, Sample, given_separator, is_blank, starts_comment};
 use crate::cells::{Cell, Field, Rules, is_value};
-use crate::rows::{Chunk, Columns, Known, Note, Origin, Table, fold};
+use crate::rows::{Chunk, Columns, Known, Note, Origin, Table, Weight, fold};
 use crate::words::{count, quote};
 use crate::{Error, Quoting};
 
@@ -175,6 +175,17 @@ impl Parser<'_> {
             }
             if let Some(at) = self.columns.group {
                 chunk.group(fields[at].trim());
+            }
+            // Lengths ignore the weight, but an absent one must stay missing.
+            let weight = match self.columns.weight {
+                Weight::Column(at) => &fields[at],
+                Weight::Length => "0",
+                Weight::None => "",
+            };
+            let [left, right] = self.columns.ends;
+            if chunk.push_numbers(self.rules, record.line, [&fields[left], &fields[right], weight])
+            {
+                continue;
             }
             let field = |at: Option<usize>| {
                 at.map_or(Field::Typed(Cell::Missing), |at| Field::Text(&fields[at]))
