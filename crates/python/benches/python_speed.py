@@ -26,8 +26,8 @@ RIVAL_ROUNDS = 3
 # Each with its points a round. DuckDB sorts the table for every join, so it needs many.
 RIVALS = {
     "pandas `IntervalIndex`": (rivals.pandas_ways, 5_000),
-    "DuckDB range join, all cores": (rivals.duckdb_ways, 50_000),
-    "`superintervals`": (rivals.superintervals_ways, 5_000),
+    "DuckDB range join, all cores": (rivals.duckdb_ways, 20_000),
+    "`superintervals`": (rivals.superintervals_ways, 2_000),
 }
 BATCH = "`top_k_batch`, all cores"
 

@@ -134,8 +134,7 @@ pub struct Sink<'b> {
 }
 
 impl Sink<'_> {
-    /// Appends the `len` hits of one point, each with its file. A loop for each column keeps the
-    /// choice of columns and types out of the loops.
+    /// Appends the `len` hits of one point, each with its file.
     #[inline(always)]
     pub fn push<'h>(
         &mut self,
@@ -143,33 +142,58 @@ impl Sink<'_> {
         len: usize,
         hits: impl Iterator<Item = (usize, Hit<'h>)> + Clone,
     ) {
-        let start = self.len;
+        let (start, nanos) = (self.len, self.nanoseconds);
         self.len += len;
         let [queries, places, files, rows] = &mut self.positions;
         write(queries, start, len, std::iter::repeat(query as u32));
         write(places, start, len, 0..);
         write(files, start, len, hits.clone().map(|(file, _)| file as u32));
-        write(rows, start, len, hits.clone().map(|(_, hit)| hit.row() as u32));
-        self.write_values(0, start, hits.clone().map(|(_, hit)| hit.left()));
-        self.write_values(1, start, hits.clone().map(|(_, hit)| hit.right()));
-        self.write_values(2, start, hits.clone().map(|(_, hit)| hit.weight()));
+
+        let each = || hits.clone().map(|(_, hit)| hit).zip(start..);
+        let [odd_left, odd_right, odd_weight] = &mut self.oddities;
+        match (rows, &mut self.values) {
+            // The usual choice reads each hit once.
+            (Some(rows), [Some(lefts), Some(rights), Some(weights)]) => {
+                let span = start..start + len;
+                let ends = lefts[span.clone()].iter_mut().zip(&mut rights[span.clone()]);
+                let rest = rows[span.clone()].iter_mut().zip(&mut weights[span]);
+                for ((ends, rest), (hit, at)) in ends.zip(rest).zip(each()) {
+                    let bits = (
+                        odd_left.bits(hit.left(), at, nanos),
+                        odd_right.bits(hit.right(), at, nanos),
+                        odd_weight.bits(hit.weight(), at, nanos),
+                    );
+                    ends.0.write(bits.0);
+                    ends.1.write(bits.1);
+                    rest.0.write(hit.row() as u32);
+                    rest.1.write(bits.2);
+                }
+            }
+            (rows, [lefts, rights, weights]) => {
+                write(rows, start, len, each().map(|(hit, _)| hit.row() as u32));
+                write(
+                    lefts,
+                    start,
+                    len,
+                    each().map(|(hit, at)| odd_left.bits(hit.left(), at, nanos)),
+                );
+                write(
+                    rights,
+                    start,
+                    len,
+                    each().map(|(hit, at)| odd_right.bits(hit.right(), at, nanos)),
+                );
+                write(
+                    weights,
+                    start,
+                    len,
+                    each().map(|(hit, at)| odd_weight.bits(hit.weight(), at, nanos)),
+                );
+            }
+        }
         if !self.kept.columns.is_empty() {
             self.kept.push(hits);
         }
-    }
-
-    #[inline(always)]
-    fn write_values(&mut self, column: usize, start: usize, values: impl Iterator<Item = Value>) {
-        let (oddities, nanoseconds) = (&mut self.oddities[column], self.nanoseconds);
-        let bits = values.zip(start..).map(|(value, at)| match value {
-            Value::Float(number) => number.to_bits(),
-            Value::Int(number) | Value::Date(number) => number as u64,
-            Value::Instant(time) | Value::LocalTime(time) => {
-                ticks(time, nanoseconds).unwrap_or_else(|| oddities.overflow(time)) as u64
-            }
-            _ => oddities.null(at),
-        });
-        write(&mut self.values[column], start, self.len - start, bits);
     }
 }
 
@@ -201,6 +225,19 @@ struct Oddities {
 }
 
 impl Oddities {
+    /// What the buffer holds for the value at position `at`.
+    #[inline(always)]
+    fn bits(&mut self, value: Value, at: usize, nanoseconds: bool) -> u64 {
+        match value {
+            Value::Float(number) => number.to_bits(),
+            Value::Int(number) | Value::Date(number) => number as u64,
+            Value::Instant(time) | Value::LocalTime(time) => {
+                ticks(time, nanoseconds).unwrap_or_else(|| self.overflow(time)) as u64
+            }
+            _ => self.null(at),
+        }
+    }
+
     #[cold]
     fn null(&mut self, at: usize) -> u64 {
         self.nulls.push(at);
