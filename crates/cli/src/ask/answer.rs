@@ -202,6 +202,7 @@ impl<'a> Answerer<'a> {
     }
 
     fn held(&self, group: &str, place: &Place, hits: &[SetHit<'_>], page: &mut Page<'_>) -> Result {
+        page.expect(hits.iter().map(|found| (found.file(), found.hit().row())));
         self.hits(group, place, hits.iter().copied().map(Ok), page)
     }
 

@@ -120,6 +120,12 @@ impl Page<'_> {
         self.bytes.extend_from_slice(&self.lead);
     }
 
+    /// Prepares for [`Self::hit`] on these hits.
+    #[inline]
+    pub fn expect(&self, hits: impl Iterator<Item = HitId>) {
+        self.recent.fetch(hits);
+    }
+
     /// Repeats the cells of a recent hit, or has `print` write them.
     #[inline]
     pub fn hit(&mut self, hit: HitId, print: impl FnOnce(&mut Self) -> Result) -> Result {

@@ -2,6 +2,8 @@
 //!
 //! A few heavy intervals make up most answers, and formatting one costs more than finding it.
 
+use std::hint::black_box;
+
 const SLOTS: usize = 1 << 17;
 /// Past this, everything is forgotten.
 const MOST_BYTES: usize = 16 << 20;
@@ -24,6 +26,14 @@ impl Recent {
         let (slot, key) = locate(hit);
         let &(found, start, end) = self.slots.get(slot)?;
         (found == key).then(|| &self.texts[start as usize..end as usize])
+    }
+
+    /// Touches the texts of an answer in a loop tight enough for their cache misses to overlap.
+    #[inline]
+    pub fn fetch(&self, hits: impl Iterator<Item = HitId>) {
+        let byte = |at: u32| self.texts.get(at as usize).copied().unwrap_or(0);
+        let slots = hits.filter_map(|hit| self.slots.get(locate(hit).0));
+        black_box(slots.fold(0, |all, &(_, start, end)| all ^ byte(start) ^ byte(end)));
     }
 
     pub fn put(&mut self, hit: HitId, text: &[u8]) {
