@@ -97,4 +97,33 @@ fn the_options_reach_the_kernel() {
     plan(50_000).write_file(&path).unwrap();
     let options = OpenOptions::new().prefetch(true);
     assert_eq!(mapping(options, "Rss:"), mapping(options, "Size:"));
+    assert!(mapping(options.random_access(true), "VmFlags:").contains(" rr"));
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn opening_for_random_access_reads_only_a_few_pages_from_the_disk() {
+    use std::os::fd::AsRawFd;
+
+    let bytes_read = || -> u64 {
+        // Zero on a kernel that does not count.
+        let counts = fs::read_to_string("/proc/thread-self/io").unwrap_or_default();
+        let count = counts.lines().find_map(|line| line.strip_prefix("read_bytes: "));
+        count.map_or(0, |count| count.parse().unwrap())
+    };
+    let (_folder, path) = place();
+    plan(50_000).write_file(&path).unwrap();
+    let options = OpenOptions::new().random_access(true);
+    // The code itself must not come from the disk.
+    open(&path, options).unwrap();
+    let file = fs::File::open(&path).unwrap();
+    // SAFETY: the descriptor is open, and the advice only empties the cache.
+    assert_eq!(
+        unsafe { libc::posix_fadvise(file.as_raw_fd(), 0, 0, libc::POSIX_FADV_DONTNEED) },
+        0
+    );
+    let before = bytes_read();
+    open(&path, options).unwrap();
+    let read = bytes_read() - before;
+    assert!(read <= 256 << 10, "{read} bytes");
 }

@@ -123,21 +123,27 @@ impl OpenOptions {
     pub(crate) unsafe fn open_file(self, file: &File) -> Result<Index<'static>, Error> {
         // SAFETY: the caller promises that the file stays as it is.
         let map = unsafe { map::whole(file) }?;
+        // The advice comes first, or the header and the footer would each read their surroundings.
+        // It would only slow down reading everything in.
+        let is_advised = self.random_access && !self.prefetch && !self.lock;
+        if is_advised {
+            map::advise_random(&map, true)?;
+        }
         // SAFETY: the mapping does not move, and the index that holds this slice will own it.
-        let mut index =
-            self.from_bytes(unsafe { slice::from_raw_parts(map.as_ptr(), map.len()) })?;
+        let bytes = unsafe { slice::from_raw_parts(map.as_ptr(), map.len()) };
+        let mut index = self.from_bytes(bytes)?;
         let map = index.mappings.file.insert(map);
-        // Only a real index is worth reading in, and advice of random access would slow that down.
+        // Only a real index is worth reading in.
         if self.prefetch {
             map::prefetch(map)?;
         }
         if self.lock {
             map::lock(map)?;
         }
-        if self.random_access {
+        if self.random_access && !is_advised {
             map::advise_random(map, true)?;
-            index.mappings.is_random = true;
         }
+        index.mappings.is_random = self.random_access;
         Ok(index)
     }
 
@@ -149,7 +155,10 @@ impl OpenOptions {
         let header = Header::decode(bytes)?;
         let fingerprint = decode_footer(bytes)?;
         let (body, rest) = bytes.split_at(header.body_len as usize);
-        bytemuck::try_cast_slice::<u8, u64>(body).map_err(|_| Error::Misaligned)?;
+        // Not `align_of::<u64>()`, which is 4 on some machines where the manifest still needs 8.
+        if !body.as_ptr().addr().is_multiple_of(8) {
+            return Err(Error::Misaligned);
+        }
         let sums = bytemuck::try_cast_slice(&rest[..4 * header.blocks() as usize]);
         let sums = sums.map_err(|_| Error::Misaligned)?;
         let mut store = Store { body, sums, salt: checksum::salt(fingerprint), matched: &[] };

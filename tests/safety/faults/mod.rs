@@ -10,7 +10,7 @@ use topstab_builder::{BuildOptions, Error, Layout, Plan};
 use topstab_reader::OpenOptions;
 use topstab_tests::Case;
 
-use self::seccomp::{Refusal, refusing};
+use self::seccomp::{ALLOWED, Refusal, refusing};
 use crate::support::{child, neighbours, open, place, plan, verified};
 
 /// As on a file system without unnamed files.
@@ -69,6 +69,23 @@ fn a_failed_write_back_is_not_lost() {
     plan(1).write_file(&path).unwrap();
     let refusal = [Refusal::of(SYS_fdatasync, EIO)];
     fails_cleanly(&path, EIO, || refusing(&refusal, || new.write_file(&path)));
+}
+
+#[test]
+fn a_folder_that_cannot_be_synced_gets_the_new_index() {
+    let (_folder, path) = place();
+    for (rows, errno) in [(1, EIO), (2, EACCES)] {
+        let new = plan(rows);
+        let only_tmpfile = [
+            NO_TMPFILE.map(|refusal| Refusal { errno: ALLOWED, ..refusal }),
+            [SYS_open, SYS_openat].map(|call| Refusal::of(call, errno)),
+        ];
+        match refusing(only_tmpfile.as_flattened(), || new.write_file(&path)) {
+            Ok(_) => assert_eq!(errno, EACCES, "only a write-only folder goes unmentioned"),
+            Err(error) => assert!(errno == EIO && error.to_string().contains("sync the folder")),
+        }
+        assert_eq!(verified(&path), new.write_to(std::io::sink()).unwrap());
+    }
 }
 
 #[test]

@@ -9,12 +9,14 @@ pub struct Refusal {
     pub call: c_long,
     /// If given, the call fails only when this argument has one of these bits.
     pub flags: Option<(usize, u32)>,
-    /// Or [`FATAL`].
+    /// Or [`FATAL`] or [`ALLOWED`].
     pub errno: c_int,
 }
 
 /// Instead of failing the call, the kernel ends the process there, as `kill -9` would.
 pub const FATAL: c_int = 0;
+/// An exception to the refusals that follow.
+pub const ALLOWED: c_int = -1;
 
 impl Refusal {
     pub fn of(call: c_long, errno: c_int) -> Self {
@@ -30,6 +32,7 @@ impl Refusal {
         let skipped = if on_flags.is_some() { 3 } else { 1 };
         let verdict = match self.errno {
             FATAL => SECCOMP_RET_KILL_PROCESS,
+            ALLOWED => SECCOMP_RET_ALLOW,
             errno => SECCOMP_RET_ERRNO | errno as u32,
         };
         let on_call = [
