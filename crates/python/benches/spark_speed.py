@@ -16,7 +16,9 @@ from pyspark.sql import DataFrame, SparkSession
 import topstab
 import topstab.spark
 
-POINTS = 400_000
+POINTS = 200_000
+# The SQL joins get fewer.
+FEW, SOME = 300, 5_000
 SHARDS = (2, 16)
 # The dollars in a bin: about the mean length of an interval.
 BIN = 25
@@ -57,7 +59,7 @@ def run(spark: SparkSession, table: Any, scratch: Path) -> list[list[str]]:
 
     prices, intervals = cents(table, POINTS) / 100, frame("btc.parquet", table)
     points = {
-        n: frame(f"{n}.parquet", pa.table({"point": prices[:n]})) for n in (500, 10_000, POINTS)
+        n: frame(f"{n}.parquet", pa.table({"point": prices[:n]})) for n in (FEW, SOME, POINTS)
     }
     columns = ["place", "left", "right", "weight"]
     ours = partial(topstab.spark.join, point="point", k=K, columns=columns)
@@ -69,7 +71,7 @@ def run(spark: SparkSession, table: Any, scratch: Path) -> list[list[str]]:
         ("topstab, one shipped file", built, POINTS, partial(ours, index=single, ship=True))
     ]
     # The first job that needs Python starts the workers.
-    consume(ours(points[500], single))
+    consume(ours(points[FEW], single))
     for shards in SHARDS:
         start = time.perf_counter()
         parts = intervals.repartition(shards)
@@ -77,13 +79,13 @@ def run(spark: SparkSession, table: Any, scratch: Path) -> list[list[str]]:
         built = f"{time.perf_counter() - start:.1f}"
         joins.append((f"topstab, {shards} shards", built, POINTS, partial(ours, index=index)))
     joins += [
-        ("SQL range join and window", "", 500, partial(sql_join, spark, intervals, False)),
-        (f"The same, on bins of ${BIN}", "", 10_000, partial(sql_join, spark, intervals, True)),
+        ("SQL range join and window", "", FEW, partial(sql_join, spark, intervals, False)),
+        (f"The same, on bins of ${BIN}", "", SOME, partial(sql_join, spark, intervals, True)),
     ]
 
     lines, expected = [], {}
     for label, built, count, join in joins:
-        consume(join(points[500].limit(20)))
+        consume(join(points[FEW].limit(20)))
         start = time.perf_counter()
         sums = consume(join(points[count]))
         seconds = time.perf_counter() - start
