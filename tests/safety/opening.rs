@@ -118,10 +118,8 @@ fn opening_for_random_access_reads_only_a_few_pages_from_the_disk() {
     open(&path, options).unwrap();
     let file = fs::File::open(&path).unwrap();
     // SAFETY: the descriptor is open, and the advice only empties the cache.
-    assert_eq!(
-        unsafe { libc::posix_fadvise(file.as_raw_fd(), 0, 0, libc::POSIX_FADV_DONTNEED) },
-        0
-    );
+    let emptied = unsafe { libc::posix_fadvise(file.as_raw_fd(), 0, 0, libc::POSIX_FADV_DONTNEED) };
+    assert_eq!(emptied, 0);
     let before = bytes_read();
     open(&path, options).unwrap();
     let read = bytes_read() - before;
