@@ -17,6 +17,8 @@ ROOT = Path(__file__).resolve().parents[3]
 K = 25
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
+LOAD_BEFORE = os.getloadavg()[0]
+
 
 def options(description: str | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=description)
@@ -40,7 +42,8 @@ def report(name: str, table: Sequence[Sequence[str]], packages: Sequence[str], w
     rule = ["---", *["---:"] * (len(table[0]) - 1)]
     text = "".join(f"| {' | '.join(row)} |\n" for row in [table[0], rule, *table[1:]])
     versions = ", ".join(f"{package} {version(package)}" for package in packages)
-    text += f"\n{CORES} cores, Python {platform.python_version()}, {versions}.\n"
+    text += f"\n{CORES} cores, with a load average of {LOAD_BEFORE:.1f} before the run.\n"
+    text += f"Python {platform.python_version()}, {versions}.\n"
     print(text)
     if write:
         page, marker = ROOT / "docs" / "benchmarks.md", f"<!-- python: {name} -->"
