@@ -1,7 +1,8 @@
 //! Small sets, awkward shapes, tier borders and seeded random sets, on an integer axis.
 
 use fastrand::Rng;
-use topstab_reader::{Bounds, Order, Scratch, Value};
+use topstab_format::section::SectionKind;
+use topstab_reader::{Bounds, Layout, Order, Scratch, Value};
 use topstab_tests::*;
 
 const BOTH_BOUNDS: [Bounds; 2] = [Bounds::Closed, Bounds::HalfOpen];
@@ -170,6 +171,28 @@ fn many_windows_under_tall_ladders_singly_and_in_batches() {
         for range in [[points[3], points[9]], [points[20], points[60]]] {
             check_range(&case, &readers[..1], group, range, &[1, 25, 500]);
             check_timeline(&case, &readers[..1], group, range, 1, &points);
+        }
+    }
+}
+
+#[test]
+fn shallow_sets_whose_sieves_wrap_around() {
+    for (seed, unit) in [(1, 1), (2, 70_000), (3, 1 << 50)] {
+        let mut rng = Rng::with_seed(seed);
+        // Mostly short and apart, with a few that are very long and a pile that is not shallow.
+        let mut ends: Vec<_> =
+            (0..600).map(|_| (rng.i64(-2000..2000) * unit, rng.i64(0..9))).collect();
+        ends.extend([(-1999 * unit, 1000 * unit), (0, 1500 * unit)]);
+        ends.extend((0..40).map(|_| (-3, rng.i64(0..9))));
+        let case =
+            Case::of_ints(ends.iter().map(|&(left, len)| (left, left + len, rng.i64(0..99))));
+        let bytes = case.build(&[Layout::Tiered]);
+        assert!(sections(&bytes).iter().any(|section| section.kind == SectionKind::TierSieves));
+        let readers = each_reader(&bytes);
+        for (left, len) in ends {
+            for point in [left - 1, left, left + len, left + len + 1, left + 65_536] {
+                check_point(&case, &readers, "", Value::Int(point), &[32]);
+            }
         }
     }
 }

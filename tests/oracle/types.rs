@@ -75,6 +75,18 @@ fn floats_with_infinities_and_both_zeros() {
     check_axis(Kind::Float, &ends.map(Value::Float), &others, false);
 }
 
+#[test]
+fn both_zeros_pass_a_sieve() {
+    let mut case = Case::new(Kind::Float, Kind::Int);
+    [(-5e-324, -0.0), (-0.0, -0.0), (0.0, -0.0), (0.0, 0.0)]
+        .into_iter()
+        .for_each(|(left, right)| case.push("", left, right, 1));
+    let bytes = case.build(&ALL_LAYOUTS);
+    for point in [-5e-324, -0.0, 0.0, 5e-324] {
+        check_point(&case, &each_reader(&bytes), "", Value::Float(point), &[9]);
+    }
+}
+
 fn time(seconds: i64, nanos: u32) -> Time {
     Time::new(seconds, nanos).unwrap()
 }

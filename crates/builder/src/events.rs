@@ -21,6 +21,8 @@ pub(crate) struct Events {
     pub samples: [Vec<Key>; 2],
     /// The most intervals that contain one point.
     pub max_depth: usize,
+    /// How many do so at the average end.
+    pub mean_depth: u64,
     /// How the two orders interleave: two steps for each rank.
     steps: Vec<u8>,
 }
@@ -59,17 +61,21 @@ impl Events {
                 let steps = &mut steps[2 * range.start..2 * range.end];
                 interleave(&lefts[range.clone()], &rights[range.clone()], ranked.bounds, steps)
             });
-            depths.max().unwrap_or(0)
+            depths.fold((0, 0u64), |(max, sum), group| {
+                (group.0.max(max), sum.saturating_add(group.1))
+            })
         };
         let sample = |ends: &[End]| ends.iter().step_by(SAMPLE_STEP).map(|end| end.key).collect();
-        let (max_depth, samples) = rayon::join(merge, || [sample(lefts), sample(rights)]);
+        let ((max_depth, depth_sum), samples) =
+            rayon::join(merge, || [sample(lefts), sample(rights)]);
 
         for position in 0..2 * len {
             words[position] = words[(position + 1) * WORDS - 1];
         }
         words.truncate(2 * len);
         words.shrink_to_fit();
-        Self { orders: words, samples, max_depth, steps }
+        let mean_depth = depth_sum / (2 * len as u64).max(1);
+        Self { orders: words, samples, max_depth, mean_depth, steps }
     }
 
     /// Each group's live ranks by one end; ties are in rank order.
@@ -106,11 +112,11 @@ fn sort_ends<const SIDE: usize>(ranked: &Ranked, ranges: &[Range<usize>], out: &
     }
 }
 
-/// Merges one group's sorted ends into `steps`, and gives its greatest depth.
-fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -> usize {
+/// Merges one group's sorted ends into `steps`, and gives the maximum and the sum of its depths.
+fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -> (usize, u64) {
     // A closed interval leaves just after its right end; a half-open one leaves at it.
     let closed = bounds == Bounds::Closed;
-    let (mut entered, mut left, mut depth) = (0, 0, 0);
+    let (mut entered, mut left, mut depth, mut sum) = (0, 0, 0, 0);
     let mut previous = None;
     for at in 0..steps.len() {
         let (next_left, next_right) =
@@ -126,6 +132,7 @@ fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -
         entered += usize::from(enters);
         left += usize::from(!enters);
         depth = depth.max(entered - left);
+        sum += (entered - left) as u64;
     }
-    depth
+    (depth, sum)
 }

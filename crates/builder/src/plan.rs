@@ -62,9 +62,11 @@ impl Plan {
         options.progress.start("indexing", 0);
         let mut parts = shared::plan(&sorted);
         let (mut tier_depths, mut kept_columns) = (Vec::new(), Vec::new());
+        let mut sieve_shift = None;
         if options.layouts.contains(&Layout::Tiered) {
             tier_depths = tiered::depths(sorted.events.max_depth);
-            parts.extend(tiered::plan(&sorted, &tier_depths, options)?);
+            sieve_shift = tiered::sieve_shift(&sorted);
+            parts.extend(tiered::plan(&sorted, &tier_depths, sieve_shift, options)?);
         }
         if options.layouts.contains(&Layout::Forest) {
             parts.extend(forest::plan(&sorted.ranked, options)?);
@@ -89,6 +91,7 @@ impl Plan {
             reserved: builder.reserved,
             kept_columns,
             tier_depths,
+            sieve_shift,
             sections: sections.collect(),
         };
         let (header, manifest_bytes) = place(&mut manifest)?;

@@ -25,6 +25,8 @@ pub mod records;
 #[doc(hidden)]
 pub mod section;
 #[doc(hidden)]
+pub mod sieve;
+#[doc(hidden)]
 pub mod varint;
 
 pub use checksum::Fingerprint;

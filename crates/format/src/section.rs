@@ -40,6 +40,7 @@ sections! {
     TierOffsets = 19, "tier offsets";
     TierRanks = 20, "tier ranks";
     TierWindows = 21, "tier windows";
+    TierSieves = 22, "tier sieves";
     PsaGroups = 32, "st-psa groups";
     PsaStarts = 33, "st-psa starts";
     PsaEarly = 34, "st-psa early flags";
@@ -63,9 +64,13 @@ impl SectionKind {
         }
     }
 
-    /// Chosen so that no record, ladder node or window straddles a checksum block.
+    /// Chosen so that no record, ladder node, window or sieve straddles a checksum block.
     pub fn alignment(self) -> u64 {
-        if self == Self::TierWindows { 2048 } else { 128 }
+        match self {
+            Self::TierWindows => 2048,
+            Self::TierSieves => 256,
+            _ => 128,
+        }
     }
 }
 

@@ -80,7 +80,7 @@ impl<'a, P: Copy + Into<Point>, F: FnMut(usize, Hits<'a, '_>)> Task for Interlea
             nodes[..AHEAD].iter().for_each(|&node| windows.prefetch(node));
             for (at, (&probe, &point)) in probes.iter().zip(chunk).enumerate() {
                 windows.prefetch(nodes[at + AHEAD]);
-                let hits = match windows.warm_filter(lanes, store, nodes[at], probe) {
+                let hits = match windows.warm_filter(lanes, store, nodes[at], probe, true) {
                     Some(head) => Hits::of_head(axis, head.take(k)),
                     None => alone(axis, point.into(), k, scratch)?,
                 };

@@ -29,6 +29,7 @@ impl Manifest {
             reserved: Reserved::default(),
             kept_columns: Vec::new(),
             tier_depths: Vec::new(),
+            sieve_shift: None,
             sections: sections_of(&root.sections, body_len)?,
         };
         root.properties.iter().try_for_each(|property| manifest.apply(property))?;
@@ -82,6 +83,10 @@ impl Manifest {
             id::SKIPPED_INVALID => summary.skipped_invalid = count()?,
             id::KEPT_COLUMN => self.kept_columns.push(text()?),
             id::TIER_DEPTH => self.tier_depths.push(count()? as u32),
+            id::SIEVE_SHIFT => match count()? {
+                shift @ ..64 => self.sieve_shift = Some(shift as u32),
+                _ => return Err(invalid("the sieves' shift is out of range")),
+            },
             id if property.flags & REQUIRED != 0 => return Err(unknown("property", id)),
             _ => {}
         }

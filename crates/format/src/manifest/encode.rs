@@ -19,8 +19,8 @@ impl Manifest {
         let (schema, summary) = (&self.schema, &self.summary);
         let mut properties = Vec::new();
         let mut add = |id, number: i64, text: &str| {
-            // Tier depths concern one layout; a reader without it can still use the others.
-            let flags = if id == id::TIER_DEPTH { 0 } else { REQUIRED };
+            // These concern one layout; a reader without it can still use the others.
+            let flags = if matches!(id, id::TIER_DEPTH | id::SIEVE_SHIFT) { 0 } else { REQUIRED };
             properties.push(Property { id, flags, number, text: text.into() });
         };
         let (axis, digits) = kind_numbers(schema.axis);
@@ -56,6 +56,7 @@ impl Manifest {
         }
         self.kept_columns.iter().for_each(|name| add(id::KEPT_COLUMN, 0, name));
         self.tier_depths.iter().for_each(|&depth| add(id::TIER_DEPTH, depth.into(), ""));
+        self.sieve_shift.iter().for_each(|&shift| add(id::SIEVE_SHIFT, shift.into(), ""));
         properties.sort_by_key(|property| property.id);
 
         let sections = self.sections.iter().map(|section| SectionEntry {

@@ -19,6 +19,8 @@ pub struct Manifest {
     pub kept_columns: Vec<String>,
     /// The depth of each tier; empty without the tiered layout.
     pub tier_depths: Vec<u32>,
+    /// The width of the sieves' cells as a power of two, if the first tier has sieves.
+    pub sieve_shift: Option<u32>,
     /// The sections that this version knows, in file order.
     pub sections: Vec<Section>,
 }
@@ -46,6 +48,7 @@ mod id {
     pub const SKIPPED_INVALID: u32 = 19;
     pub const KEPT_COLUMN: u32 = 20;
     pub const TIER_DEPTH: u32 = 21;
+    pub const SIEVE_SHIFT: u32 = 22;
 }
 
 #[cfg(test)]
@@ -63,6 +66,7 @@ mod tests {
             reserved: Reserved { left: false, right: true, weight: Some(Key::MIN) },
             kept_columns: vec!["städte".into(), String::new()],
             tier_depths: vec![32, 100],
+            sieve_shift: Some(0),
             sections: vec![Section {
                 kind: SectionKind::PsaRanks,
                 part: 0,

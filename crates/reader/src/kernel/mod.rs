@@ -6,7 +6,7 @@ mod x86;
 
 use std::fmt;
 
-use topstab_format::{geometry::FANOUT, key::Key, records::Window};
+use topstab_format::{geometry::FANOUT, key::Key, records::Window, sieve::Sieve};
 
 /// The instructions that compare keys. All kernels give the same answers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +51,9 @@ pub(crate) trait Lanes: Copy {
 
     /// Which entries start after `max_left` or end before `min_right`.
     fn outside(self, window: &Window, max_left: Key, min_right: Key) -> u64;
+
+    /// Which entries may contain a key of `cell`.
+    fn sift(self, sieve: &Sieve, cell: u16) -> u64;
 }
 
 /// Work that is compiled once for each kernel. `run` must be `inline(always)` to get its features.
@@ -127,6 +130,29 @@ mod tests {
             let above = lanes.above(node, self.1);
             assert_eq!(lanes.count_above(node, self.1), above.count_ones() as usize);
             (above, lanes.outside(self.0, self.1, self.1))
+        }
+    }
+
+    struct Sift<'a>(&'a Sieve, u16);
+
+    impl Task for Sift<'_> {
+        type Output = u64;
+
+        fn run(self, lanes: impl Lanes) -> u64 {
+            lanes.sift(self.0, self.1)
+        }
+    }
+
+    #[test]
+    fn every_kernel_sifts_across_the_wrap() {
+        for runner in Kernel::available().into_iter().filter_map(Runner::new) {
+            for lane in 0..WINDOW_LEN {
+                let mut sieve = Sieve { first: [50_000; WINDOW_LEN], extra: [0; WINDOW_LEN] };
+                (sieve.first[lane], sieve.extra[lane]) = (65_530, 40_000);
+                let found =
+                    [65_529, 65_530, 0, 39_994, 39_995].map(|cell| runner.run(Sift(&sieve, cell)));
+                assert_eq!(found, [0, 1, 1, 1, 0].map(|bit| bit << lane));
+            }
         }
     }
 

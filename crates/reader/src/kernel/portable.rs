@@ -2,6 +2,7 @@ use topstab_format::{
     geometry::FANOUT,
     key::Key,
     records::{WINDOW_LEN, Window},
+    sieve::Sieve,
 };
 
 use super::{Lanes, Task};
@@ -42,5 +43,12 @@ impl Lanes for Portable {
             *flag = u8::from((left.0 > max_left.0) | (right.0 < min_right.0));
         }
         pack(flags)
+    }
+
+    #[inline(always)]
+    fn sift(self, Sieve { first, extra }: &Sieve, cell: u16) -> u64 {
+        pack::<WINDOW_LEN>(std::array::from_fn(|slot| {
+            u8::from(cell.wrapping_sub(first[slot]) <= extra[slot])
+        }))
     }
 }

@@ -1,7 +1,7 @@
 use std::arch::x86_64::*;
 
 use bytemuck::cast;
-use topstab_format::{geometry::FANOUT, key::Key, records::Window};
+use topstab_format::{geometry::FANOUT, key::Key, records::Window, sieve::Sieve};
 
 use super::{Lanes, Task};
 
@@ -27,7 +27,7 @@ pub(super) fn run_avx512<T: Task>(task: T) -> T::Output {
     task.run(Avx512)
 }
 
-/// Made only by [`run_avx2`], so a value proves that the CPU has the features.
+/// Made only by [`run_avx2`] or from an [`Avx512`], so a value proves that the CPU has the features.
 #[derive(Clone, Copy)]
 struct Avx2;
 
@@ -92,6 +92,26 @@ impl Lanes for Avx2 {
         }
         bits
     }
+
+    #[inline(always)]
+    fn sift(self, sieve: &Sieve, cell: u16) -> u64 {
+        let [first, extra]: [[__m256i; 4]; 2] = cast(*sieve);
+        let mut bits = 0;
+        // SAFETY: `self` proves AVX2.
+        unsafe {
+            let mut flags = [_mm256_setzero_si256(); 4];
+            for (at, flag) in flags.iter_mut().enumerate() {
+                let distance = _mm256_sub_epi16(_mm256_set1_epi16(cell as i16), first[at]);
+                *flag = _mm256_cmpeq_epi16(_mm256_min_epu16(distance, extra[at]), distance);
+            }
+            for half in 0..2 {
+                let bytes = _mm256_packs_epi16(flags[2 * half], flags[2 * half + 1]);
+                let bytes = _mm256_permute4x64_epi64::<0b11_01_10_00>(bytes);
+                bits |= u64::from(_mm256_movemask_epi8(bytes) as u32) << (32 * half);
+            }
+        }
+        bits
+    }
 }
 
 impl Lanes for Avx512 {
@@ -119,5 +139,10 @@ impl Lanes for Avx512 {
             inside |= u64::from(eight) << (8 * at);
         }
         !inside
+    }
+
+    #[inline(always)]
+    fn sift(self, sieve: &Sieve, cell: u16) -> u64 {
+        Avx2.sift(sieve, cell)
     }
 }

@@ -30,8 +30,7 @@ impl<'a> Layouts<'a> {
         let mut present = vec![Layout::Tiered, Layout::StPsa, Layout::Forest];
         present.retain(|&layout| section::layout_len(sections.table, layout).is_some());
         let has = |layout| present.contains(&layout);
-        let tiered =
-            has(Layout::Tiered).then(|| Tiered::open(sections, &manifest.tier_depths, groups));
+        let tiered = has(Layout::Tiered).then(|| Tiered::open(sections, manifest, groups));
         Ok(Self {
             tiered: tiered.transpose()?,
             st_psa: has(Layout::StPsa)

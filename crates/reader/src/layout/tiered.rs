@@ -1,15 +1,20 @@
 //! The tiered layout: find the point's window, and keep the entries that contain it.
 
 use topstab_format::{
+    manifest::Manifest,
     records::{FIRST_DEPTH, Rank, Record, WINDOW_LEN, Window},
-    section::{SectionKind::TierWindows, TIER},
+    section::{
+        SectionKind::{TierSieves, TierWindows},
+        TIER,
+    },
+    sieve::Sieve,
 };
 
 use super::directory::{Directory, RankLists};
 use crate::{
     Axis, Index,
     error::{Checked, Problem},
-    kernel::{Lanes, Task},
+    kernel::{Lanes, Task, prefetch},
     ladder::Run,
     probe::Probe,
     store::{Array, Sections, Store},
@@ -18,6 +23,8 @@ use crate::{
 pub(crate) struct Tiered<'a> {
     pub first: Directory<'a>,
     pub windows: Array<'a, Window>,
+    /// One for each window, and the width of their cells.
+    pub sieves: Option<(Array<'a, Sieve>, u32)>,
     pub upper: Vec<UpperTier<'a>>,
 }
 
@@ -28,7 +35,8 @@ pub(crate) struct UpperTier<'a> {
 }
 
 impl<'a> Tiered<'a> {
-    pub fn open(sections: &Sections<'a, '_>, depths: &[u32], groups: usize) -> Checked<Self> {
+    pub fn open(sections: &Sections<'a, '_>, manifest: &Manifest, groups: usize) -> Checked<Self> {
+        let depths = &manifest.tier_depths;
         let first = Directory::open(sections, TIER, 0, groups)?;
         let windows = sections.exact(TierWindows, 0, first.len())?;
         if depths.first() != Some(&(FIRST_DEPTH as u32)) || !depths.is_sorted_by(|a, b| a < b) {
@@ -40,7 +48,9 @@ impl<'a> Tiered<'a> {
                 windows: RankLists::open(sections, TIER, tier, groups)?,
             })
         });
-        Ok(Self { first, windows, upper: upper.collect::<Checked<_>>()? })
+        let sieves = |shift| Ok((sections.exact(TierSieves, 0, windows.len())?, shift));
+        let sieves = manifest.sieve_shift.map(sieves).transpose()?;
+        Ok(Self { first, windows, sieves, upper: upper.collect::<Checked<_>>()? })
     }
 }
 
@@ -73,6 +83,10 @@ impl<'a> Windows<'a> {
         let found = directory.starts.find(index.runner, store, self.run, probe.max_left)?;
         let window =
             self.tiered.windows.get(store, directory.settle(index, self.run, found, probe)?)?;
+        if let Some((sieves, _)) = &self.tiered.sieves {
+            // Unused here, but the warm path needs its block checked.
+            sieves.get(store, found)?;
+        }
         Ok(index.runner.run(Filter(window, probe)))
     }
 }
@@ -102,7 +116,25 @@ impl<'a> Head<'a> {
 
     #[inline(always)]
     pub fn filter(lanes: impl Lanes, window: &'a Window, probe: Probe) -> Self {
-        let slots = !lanes.outside(window, probe.max_left, probe.min_right);
+        Self::of_slots(window, !lanes.outside(window, probe.max_left, probe.min_right))
+    }
+
+    /// [`filter`](Self::filter), when only the few `candidates` can be hits.
+    #[inline(always)]
+    pub fn among(window: &'a Window, mut candidates: u64, probe: Probe) -> Self {
+        let mut slots = 0;
+        while candidates != 0 {
+            let slot = candidates.trailing_zeros() as usize;
+            prefetch(&window.weights[slot]);
+            prefetch(&window.rows[slot]);
+            slots |= u64::from(probe.admits(window.lefts[slot], window.rights[slot])) << slot;
+            candidates &= candidates - 1;
+        }
+        Self::of_slots(window, slots)
+    }
+
+    #[inline(always)]
+    fn of_slots(window: &'a Window, slots: u64) -> Self {
         Self { window, slots, len: (slots.count_ones() as usize).min(FIRST_DEPTH) }
     }
 

@@ -6,6 +6,7 @@ use topstab_format::{
     geometry::FANOUT,
     key::Key,
     records::{WINDOW_LEN, Window},
+    sieve::{Sieve, cell},
 };
 
 use super::tiered::{Head, Windows};
@@ -18,6 +19,8 @@ use crate::{
 
 /// The hits of a query mostly lie in this many of a window's slots.
 const LIKELY_SLOTS: usize = 48;
+/// Up to this many candidates are cheaper to test one by one than the whole window is.
+const FEW: u32 = 8;
 
 impl<'a> Windows<'a> {
     #[inline(always)]
@@ -46,6 +49,7 @@ impl<'a> Windows<'a> {
         })
     }
 
+    /// The hits in window `number`. `is_fetched` says that [`prefetch`](Self::prefetch) went ahead.
     #[inline(always)]
     pub fn warm_filter(
         &self,
@@ -53,32 +57,46 @@ impl<'a> Windows<'a> {
         store: &Store<'_>,
         number: usize,
         probe: Probe,
+        is_fetched: bool,
     ) -> Option<Head<'a>> {
-        Some(Head::filter(lanes, self.tiered.windows.trusted(store, number)?, probe))
+        let window = self.tiered.windows.trusted(store, number)?;
+        if let Some((sieves, shift)) = &self.tiered.sieves {
+            let candidates =
+                lanes.sift(sieves.trusted(store, number)?, cell(probe.max_left, *shift));
+            if candidates.count_ones() <= FEW {
+                return Some(Head::among(window, candidates, probe));
+            }
+        }
+        let head = Head::filter(lanes, window, probe);
+        if !is_fetched {
+            prefetch_hits(window);
+        }
+        Some(head)
     }
 
     /// Asks for the lines that the filter reads, and those that hits are likely to come from.
     #[inline(always)]
     pub fn prefetch(&self, number: usize) {
-        if let Some(window) = self.tiered.windows.unchecked().get(number) {
+        if let Some((sieves, _)) = &self.tiered.sieves {
+            if let Some(Sieve { first, extra }) = sieves.unchecked().get(number) {
+                [&first[0], &first[32], &extra[0], &extra[32]].into_iter().for_each(prefetch);
+            }
+        } else if let Some(window) = self.tiered.windows.unchecked().get(number) {
             for slot in (0..WINDOW_LEN).step_by(8) {
                 prefetch(&window.lefts[slot]);
                 prefetch(&window.rights[slot]);
             }
-            self.prefetch_hits(window);
+            prefetch_hits(window);
         }
     }
+}
 
-    #[inline(always)]
-    fn prefetch_hits(&self, window: &Window) {
-        // With one tier no point has many hits, and most of these lines would go unused.
-        if !self.tiered.upper.is_empty() {
-            for slot in (0..LIKELY_SLOTS).step_by(16) {
-                prefetch(&window.weights[slot]);
-                prefetch(&window.weights[slot + 8]);
-                prefetch(&window.rows[slot]);
-            }
-        }
+#[inline(always)]
+fn prefetch_hits(window: &Window) {
+    for slot in (0..LIKELY_SLOTS).step_by(16) {
+        prefetch(&window.weights[slot]);
+        prefetch(&window.weights[slot + 8]);
+        prefetch(&window.rows[slot]);
     }
 }
 
@@ -106,9 +124,6 @@ impl<'a> Task for Search<'a, '_> {
             let Some(below) = level.checked_sub(1) else { break };
             level = below;
         }
-        let window = windows.tiered.windows.trusted(store, node)?;
-        let head = Head::filter(lanes, window, probe);
-        windows.prefetch_hits(window);
-        Some(head)
+        windows.warm_filter(lanes, store, node, probe, false)
     }
 }

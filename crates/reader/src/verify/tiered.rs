@@ -1,6 +1,9 @@
 //! The tiered layout.
 
-use topstab_format::records::{Rank, Window};
+use topstab_format::{
+    records::{Rank, Window},
+    sieve::Sieve,
+};
 
 use super::{
     Check,
@@ -29,7 +32,10 @@ pub(super) fn first(check: &Check<'_>) -> Checked<()> {
         }
         check.passed::<Window>(number);
         let is_copy = bytemuck::bytes_of(window) == bytemuck::bytes_of(&expected);
-        tiered.windows.require(is_copy, Problem::Mismatch, number)
+        tiered.windows.require(is_copy, Problem::Mismatch, number)?;
+        let Some((sieves, shift)) = &tiered.sieves else { return Ok(()) };
+        let agrees = sieves.unchecked()[number] == Sieve::of(window, *shift);
+        sieves.require(agrees, Problem::Mismatch, number)
     })
 }
 
