@@ -13,3 +13,8 @@ pub use check::{check_point, check_range, check_timeline, each_reader};
 pub use questions::{Answer, Question, Said, questions};
 pub use samples::{reseal, samples, sections};
 pub use scan::compare;
+
+/// Runs the examples of the library's manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct LibraryManual;
