@@ -2,12 +2,12 @@ use std::fmt;
 
 use topstab_format::{key::Key, records::Record};
 
-use crate::{Error, Fields, Index, Kind, Value, probe::Rules};
+use crate::{Error, Fields, Index, Kind, Order, Value, probe::Rules};
 
 /// One interval of an answer.
 #[derive(Clone, Copy)]
 pub struct Hit<'a> {
-    pub(crate) index: &'a Index<'a>,
+    index: &'a Index<'a>,
     /// A copy, so that a loop over hits can keep it in registers.
     rules: Rules,
     pub(crate) record: Record,
@@ -60,6 +60,18 @@ impl<'a> Hit<'a> {
             _ if Some(key) == rules.reserved.weight => Value::Missing,
             Kind::Float => Value::Float(key.to_f64()),
             _ => Value::Int(key.0),
+        }
+    }
+
+    /// Smaller for a better weight, among files of one type and order. Missing weights come last.
+    #[inline(always)]
+    pub(crate) fn standing(&self) -> i128 {
+        let (rules, key) = (&self.rules, self.record.weight);
+        let weight = i128::from(key.canonical(rules.weight).0);
+        match self.index.schema().order {
+            _ if Some(key) == rules.reserved.weight => i128::MAX,
+            Order::Largest => -weight,
+            _ => weight,
         }
     }
 

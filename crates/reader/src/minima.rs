@@ -11,6 +11,7 @@ use topstab_format::{
 use crate::{
     Index,
     error::{Checked, Problem},
+    kernel::prefetch,
     store::{Array, Sections, Store},
 };
 
@@ -109,6 +110,10 @@ impl Starters {
             if !whole.contains(&(minimum.position as usize)) {
                 return Err(index.minima.table.fault(Problem::Reference));
             }
+            // If this minimum is taken, its block is scanned next.
+            let block = minimum.position as usize / BLOCK * BLOCK;
+            let ranks = index.by_left.ranks.unchecked().iter().skip(block).take(BLOCK);
+            ranks.step_by(16).for_each(prefetch);
             self.push(minimum.rank, minimum.position as usize, whole);
         }
         Ok(())

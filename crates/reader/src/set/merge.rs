@@ -10,7 +10,7 @@ use std::{
 };
 
 use super::{IndexSet, Result};
-use crate::{BestFirst, Hit, Hits, Order, Value};
+use crate::{BestFirst, Hit, Hits};
 
 /// A hit, and the file that it is from.
 #[derive(Clone, Copy, Debug)]
@@ -34,31 +34,39 @@ impl<'a> SetHit<'a> {
 
     /// `Less` if `self` is the better hit.
     fn compare(&self, other: &Self) -> Ordering {
-        let by_weight = match (self.hit.weight(), other.hit.weight()) {
-            // Only a damaged file has NaN here, and sorting needs a total order even then.
-            (Value::Float(a), Value::Float(b)) => (a + 0.0).total_cmp(&(b + 0.0)),
-            (Value::Int(a), Value::Int(b)) => a.cmp(&b),
-            (a, b) => {
-                let place = |weight, it: &Self| (weight == Value::Missing, it.file, it.hit.row());
-                return place(a, self).cmp(&place(b, other));
-            }
-        };
-        let largest_first = self.hit.index.schema().order == Order::Largest;
-        let by_weight = if largest_first { by_weight.reverse() } else { by_weight };
-        by_weight.then((self.file, self.hit.row()).cmp(&(other.file, other.hit.row())))
+        let place = |it: &Self| (it.hit.standing(), it.file, it.hit.row());
+        place(self).cmp(&place(other))
     }
 }
 
 /// Merges one file's hits into the `k` best of the files before it.
 #[inline]
 pub(super) fn merge<'a>(best: &mut Vec<SetHit<'a>>, file: usize, new: Hits<'a, '_>, k: usize) {
-    let new = new.map(|hit| SetHit { file, hit });
-    let (before, Some(&last)) = (best.len(), best.last()) else { return best.extend(new) };
-    best.extend(new.take_while(|hit| before < k || hit.compare(&last).is_lt()));
-    if best.len() > before {
-        best.sort_unstable_by(SetHit::compare);
-        best.truncate(k);
+    let mut new = new.map(|hit| SetHit { file, hit });
+    let before = best.len();
+    if before == 0 {
+        return best.extend(new);
     }
+    // The merged hits go after the old ones, so that no second buffer is needed.
+    let (mut old, mut next) = (0, new.next());
+    while best.len() - before < k {
+        let old_hit = best[..before].get(old);
+        let hit = match (old_hit, next) {
+            (Some(&hit), _)
+                if next.is_none_or(|next| hit.hit.standing() <= next.hit.standing()) =>
+            {
+                old += 1;
+                hit
+            }
+            (_, Some(hit)) => {
+                next = new.next();
+                hit
+            }
+            _ => break,
+        };
+        best.push(hit);
+    }
+    best.drain(..before);
 }
 
 /// The hits of a [`SetAxis`](super::SetAxis), best first and lazily. It ends after its first error.
