@@ -28,11 +28,18 @@ RANKED = """
 """
 
 
+def connect(database: str = ":memory:") -> duckdb.DuckDBPyConnection:
+    """Without the progress bar, which a slow query would print into the JSON."""
+    db = duckdb.connect(database)
+    db.execute("SET enable_progress_bar = false")
+    return db
+
+
 def load(folder: Path, csv: str, column: int) -> list[float]:
     """Seconds to load the file and sort it by a column, in memory and into a database file."""
     times = []
     for database in (":memory:", str(folder / "load.duckdb")):
-        with duckdb.connect(database) as db:
+        with connect(database) as db:
             start = time.perf_counter()
             db.execute(f"CREATE TABLE t AS SELECT * FROM read_csv(?) ORDER BY {column} DESC", [csv])
             db.execute("CHECKPOINT")
@@ -55,7 +62,7 @@ def race(answer: Callable[[list[int]], Hits], points: list[int]) -> Figures:
 
 def time_sqlite(path: Path, rows: str, points: list[int], k: int) -> dict[str, Figures]:
     """The tree's key is the rank, so only the k best hits are looked up."""
-    with duckdb.connect() as ranker:
+    with connect() as ranker:
         ranked = ranker.execute(f"{RANKED} ORDER BY low", [rows]).fetchall()
     with closing(sqlite3.connect(path)) as db:
         db.executescript("""
@@ -85,7 +92,7 @@ def time_sqlite(path: Path, rows: str, points: list[int], k: int) -> dict[str, F
 
 def time_duckdb(path: Path, rows: str, points: list[int], k: int) -> dict[str, Figures]:
     """Rows lie in left order, so that zone maps skip most of them."""
-    with duckdb.connect(path) as db:
+    with connect(path) as db:
         start = time.perf_counter()
         db.execute(f"CREATE TABLE t AS {RANKED} ORDER BY low", [rows])
         db.execute("CHECKPOINT")

@@ -54,6 +54,7 @@ def pandas_ways(ranked: Ranked) -> list[Way]:
 
 def duckdb_ways(ranked: Ranked) -> list[Way]:
     db = duckdb.connect()
+    db.execute("SET enable_progress_bar = false")
     db.register(
         "ranks",
         pa.table({"lo": ranked.left, "hi": ranked.right, "rank": np.arange(len(ranked.row))}),
