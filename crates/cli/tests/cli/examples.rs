@@ -3,7 +3,7 @@
 //! In a `console` block, each `$ command` runs in `sh` on a terminal. The lines under it, if any,
 //! are its standard error and then its output, where `...` stands for any lines or for the rest of
 //! one. It must succeed, unless they start with `error:`. In an `sh` block that mentions
-//! `examples/`, the `topstab` commands must succeed.
+//! `examples/`, the `topstab` commands must succeed, and the last shows a `text` block that follows.
 
 use std::{env, fs, iter, path::Path, process::Command};
 
@@ -20,18 +20,22 @@ type Example = (String, Vec<String>);
 
 fn examples(page: &str) -> Vec<Example> {
     let mut examples = Vec::<Example>::new();
+    let mut follows_commands = false;
     for block in page.replace("\\\n", "").split("```").skip(1).step_by(2) {
         let (language, body) = block.split_once('\n').unwrap_or_default();
+        let is_commands = language == "sh" && body.contains("examples/");
         for line in body.lines() {
             match (language, line.strip_prefix("$ ")) {
                 ("console", Some(command)) => examples.push((command.into(), Vec::new())),
                 ("console", None) => examples.last_mut().unwrap().1.push(line.into()),
-                ("sh", _) if body.contains("examples/") && line.starts_with("topstab ") => {
-                    examples.push((line.into(), Vec::new()));
+                ("text", _) if follows_commands => examples.last_mut().unwrap().1.push(line.into()),
+                _ if is_commands && line.starts_with("topstab ") => {
+                    examples.push((line.trim_end_matches(" &&").into(), Vec::new()));
                 }
                 _ => {}
             }
         }
+        follows_commands = is_commands;
     }
     examples
 }
@@ -71,9 +75,7 @@ fn the_examples_in_the_pages_show_what_happens() {
         fs::read_dir(Path::new(ROOT).join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = docs.chain([Path::new(ROOT).join("README.md")]);
     let (mut ran, mut faults) = (0, String::new());
-    for page in
-        pages.filter(|page| page.extension().is_some_and(|end| end == "md") && page.exists())
-    {
+    for page in pages.filter(|page| page.extension().is_some_and(|end| end == "md")) {
         let folder = with_sample(SAMPLE);
         for (line, expected) in examples(&fs::read_to_string(&page).unwrap()) {
             let Ran { status, out, err } = shell(&folder, &line);
