@@ -28,7 +28,7 @@ RANKED = """
 """
 
 
-def connect(database: str = ":memory:") -> duckdb.DuckDBPyConnection:
+def connect(database: str | Path = ":memory:") -> duckdb.DuckDBPyConnection:
     """Without the progress bar, which a slow query would print into the JSON."""
     db = duckdb.connect(database)
     db.execute("SET enable_progress_bar = false")
