@@ -14,7 +14,7 @@ pub(super) fn has_avx2() -> bool {
 }
 
 pub(super) fn has_avx512() -> bool {
-    has_avx2() && is_x86_feature_detected!("avx512f")
+    has_avx2() && is_x86_feature_detected!("avx512f") && is_x86_feature_detected!("avx512bw")
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,lzcnt,popcnt")]
@@ -22,12 +22,12 @@ pub(super) fn run_avx2<T: Task>(task: T) -> T::Output {
     task.run(Avx2)
 }
 
-#[target_feature(enable = "avx512f,avx2,bmi1,bmi2,lzcnt,popcnt")]
+#[target_feature(enable = "avx512f,avx512bw,avx2,bmi1,bmi2,lzcnt,popcnt")]
 pub(super) fn run_avx512<T: Task>(task: T) -> T::Output {
     task.run(Avx512)
 }
 
-/// Made only by [`run_avx2`] or from an [`Avx512`], so a value proves that the CPU has the features.
+/// Made only by [`run_avx2`], so a value proves that the CPU has the features.
 #[derive(Clone, Copy)]
 struct Avx2;
 
@@ -143,6 +143,16 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn sift(self, sieve: &Sieve, cell: u16) -> u64 {
-        Avx2.sift(sieve, cell)
+        let [first, extra]: [[__m512i; 2]; 2] = cast(*sieve);
+        let mut bits = 0;
+        for half in 0..2 {
+            // SAFETY: `self` proves AVX-512BW.
+            let near = unsafe {
+                let distance = _mm512_sub_epi16(_mm512_set1_epi16(cell as i16), first[half]);
+                _mm512_cmple_epu16_mask(distance, extra[half])
+            };
+            bits |= u64::from(near) << (32 * half);
+        }
+        bits
     }
 }
