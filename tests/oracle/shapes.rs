@@ -176,6 +176,25 @@ fn many_windows_under_tall_ladders_singly_and_in_batches() {
 }
 
 #[test]
+fn a_group_so_large_that_its_ends_are_merged_in_pieces() {
+    // Ends tie everywhere, and some stretches have no right end at all.
+    let shapes: [fn(i64) -> (i64, i64); 3] = [
+        |row| (row % 16, row % 16 + row % 3),
+        |row| (row % 16, 16 + row % 2),
+        |row| ((row % 32 - 20).max(0), (row % 32 - 20).max(0) + row % 5),
+    ];
+    for (shape, bounds) in shapes.iter().flat_map(|shape| BOTH_BOUNDS.map(|it| (shape, it))) {
+        let rows = (0..50_000).map(|row| (shape(row).0, shape(row).1, row * 7919 % 1009));
+        let mut case = Case::of_ints(rows);
+        case.schema.bounds = bounds;
+        let bytes = case.build(&[Layout::Tiered, Layout::StPsa]);
+        let mut readers = each_reader(&bytes);
+        readers.dedup_by_key(|index| index.layout());
+        points(-1, 18).into_iter().for_each(|at| check_point(&case, &readers, "", at, &[25]));
+    }
+}
+
+#[test]
 fn shallow_sets_whose_sieves_wrap_around() {
     for (seed, unit) in [(1, 1), (2, 70_000), (3, 1 << 50)] {
         let mut rng = Rng::with_seed(seed);

@@ -13,6 +13,8 @@ use crate::{
 
 const ENTERS: u8 = 1;
 const ENDS_SLAB: u8 = 2;
+/// About how many left ends one thread merges at a time.
+const PIECE: usize = 1 << 14;
 
 pub(crate) struct Events {
     /// The left order, then the right order.
@@ -56,18 +58,9 @@ impl Events {
         sort_ends::<RIGHT>(ranked, &ranges, rights);
 
         let mut steps = vec![0; 2 * len];
-        let merge = || {
-            let depths = ranges.iter().map(|range| {
-                let steps = &mut steps[2 * range.start..2 * range.end];
-                interleave(&lefts[range.clone()], &rights[range.clone()], ranked.bounds, steps)
-            });
-            depths.fold((0, 0u64), |(max, sum), group| {
-                (group.0.max(max), sum.saturating_add(group.1))
-            })
-        };
+        let (max_depth, depth_sum) = merge([lefts, rights], &ranges, ranked.bounds, &mut steps);
         let sample = |ends: &[End]| ends.iter().step_by(SAMPLE_STEP).map(|end| end.key).collect();
-        let ((max_depth, depth_sum), samples) =
-            rayon::join(merge, || [sample(lefts), sample(rights)]);
+        let samples = rayon::join(|| sample(lefts), || sample(rights)).into();
 
         for position in 0..2 * len {
             words[position] = words[(position + 1) * WORDS - 1];
@@ -112,17 +105,58 @@ fn sort_ends<const SIDE: usize>(ranked: &Ranked, ranges: &[Range<usize>], out: &
     }
 }
 
-/// Merges one group's sorted ends into `steps`, and gives the maximum and the sum of its depths.
-fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -> (usize, u64) {
+/// The maximum and the sum of the depths after each step.
+type Depths = (usize, u64);
+
+fn combine(a: Depths, b: Depths) -> Depths {
+    (a.0.max(b.0), a.1.saturating_add(b.1))
+}
+
+/// Merges each group's sorted ends into its part of `steps`.
+fn merge(
+    [lefts, rights]: [&[End]; 2],
+    groups: &[Range<usize>],
+    bounds: Bounds,
+    steps: &mut [u8],
+) -> Depths {
+    let depths = groups.iter().map(|range| {
+        let ends = [&lefts[range.clone()], &rights[range.clone()]];
+        interleave(ends, 0, bounds, &mut steps[2 * range.start..2 * range.end])
+    });
+    depths.fold((0, 0), combine)
+}
+
+/// Merges the ends of a stretch of the axis at whose start `depth` intervals are live.
+fn interleave(
+    [lefts, rights]: [&[End]; 2],
+    depth: usize,
+    bounds: Bounds,
+    steps: &mut [u8],
+) -> Depths {
+    // The halves part before a key, so no slab lies in both.
+    if lefts.len() > PIECE {
+        let middle = lefts[lefts.len() / 2].key;
+        let [(early_lefts, late_lefts), (early_rights, late_rights)] = [lefts, rights]
+            .map(|ends| ends.split_at(ends.partition_point(|end| { end.key } < middle)));
+        if !early_lefts.is_empty() {
+            let (early, late) = steps.split_at_mut(early_lefts.len() + early_rights.len());
+            let late_depth = depth + early_lefts.len() - early_rights.len();
+            let (early, late) = rayon::join(
+                || interleave([early_lefts, early_rights], depth, bounds, early),
+                || interleave([late_lefts, late_rights], late_depth, bounds, late),
+            );
+            return combine(early, late);
+        }
+    }
     // A closed interval leaves just after its right end; a half-open one leaves at it.
     let closed = bounds == Bounds::Closed;
-    let (mut entered, mut left, mut depth, mut sum) = (0, 0, 0, 0);
+    let key_at = |ends: &[End], at: usize| ends.get(at).map_or(i64::MAX, |end| end.key.0);
+    let (mut entered, mut left, mut max, mut sum) = (0, 0, 0, 0);
     let mut previous = None;
     for at in 0..steps.len() {
-        let (next_left, next_right) =
-            (lefts[entered.min(lefts.len() - 1)].key.0, rights[left].key.0);
+        let (next_left, next_right) = (key_at(lefts, entered), key_at(rights, left));
         let first = (next_left < next_right) | (closed & (next_left == next_right));
-        let enters = (entered < lefts.len()) & first;
+        let enters = (entered < lefts.len()) & (first | (left == rights.len()));
         let place = (select_unpredictable(enters, next_left, next_right), closed & !enters);
         steps[at] = ENDS_SLAB | u8::from(enters);
         if let Some((last_key, last_after)) = previous.replace(place) {
@@ -131,8 +165,8 @@ fn interleave(lefts: &[End], rights: &[End], bounds: Bounds, steps: &mut [u8]) -
         }
         entered += usize::from(enters);
         left += usize::from(!enters);
-        depth = depth.max(entered - left);
-        sum += (entered - left) as u64;
+        max = max.max(depth + entered - left);
+        sum += (depth + entered - left) as u64;
     }
-    (depth, sum)
+    (max, sum)
 }
