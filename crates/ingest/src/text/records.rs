@@ -62,10 +62,15 @@ impl Dialect {
         }
     }
 
+    /// The bytes that end a field.
+    #[inline(always)]
+    fn stops(self) -> [u8; 4] {
+        [self.separator, b'\n', b'\r', if self.separator == BLANKS { b'\t' } else { b'\n' }]
+    }
+
     #[inline(always)]
     fn ends_field(self, byte: u8) -> bool {
-        let other = if self.separator == BLANKS { b'\t' } else { b'\n' };
-        byte == self.separator || byte == b'\n' || byte == b'\r' || byte == other
+        self.stops().contains(&byte)
     }
 }
 
@@ -167,10 +172,21 @@ impl<'a> Records<'a> {
         Ok(Some(record))
     }
 
+    /// Tests eight bytes at a time: fields are too short for `memchr`, and too uneven to predict.
     #[inline(always)]
-    fn field_end(&self, from: usize) -> usize {
-        let rest = &self.text.as_bytes()[from..];
-        from + rest.iter().position(|&byte| self.dialect.ends_field(byte)).unwrap_or(rest.len())
+    fn field_end(&self, mut at: usize) -> usize {
+        const ONES: u64 = u64::MAX / 0xff;
+        let bytes = self.text.as_bytes();
+        while let Some(&word) = bytes[at..].first_chunk() {
+            // The lowest byte that is zero gets its top bit set. Higher bytes may too.
+            let zeros = |word: u64| word.wrapping_sub(ONES) & !word & (ONES << 7);
+            let equal = |stop| zeros(u64::from_le_bytes(word) ^ (ONES * u64::from(stop)));
+            match self.dialect.stops().into_iter().fold(0, |found, stop| found | equal(stop)) {
+                0 => at += 8,
+                found => return at + found.trailing_zeros() as usize / 8,
+            }
+        }
+        at + bytes[at..].iter().take_while(|&&byte| !self.dialect.ends_field(byte)).count()
     }
 
     /// Reads the field that starts at `start` and has its opening quote at `at`.
